@@ -1,0 +1,89 @@
+package dev.egaa.linalg;
+
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasLower;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
+
+import org.bytedeco.javacpp.DoublePointer;
+
+/** Gram matrices by {@code syrk}, on blocks of rows. */
+final class BlockGram {
+    private static final int BLOCK_ROWS = 256;
+    private static final int TILE = 32;
+
+    /** Each part sums into a square of its own; together they may hold this many entries. */
+    private static final long MOST_PARTIAL_ENTRIES = 32L << 20;
+
+    private BlockGram() {}
+
+    static double cost(Matrix matrix, int width) {
+        return matrix.rows() * (0.024 * width * width + 0.6 * width + 0.3 * matrix.columns() + 20);
+    }
+
+    static int parts(double cost, int width) {
+        long room = MOST_PARTIAL_ENTRIES / Math.max(1, (long) width * width);
+        return (int) Math.max(1, Math.min(Cores.parts((long) cost), room));
+    }
+
+    static double[] of(DesignRows rows) {
+        int width = rows.width();
+        double[] gram = new double[width * width];
+        if (width > 0) {
+            int parts = parts(cost(rows.matrix(), width), width);
+            RowParts.sum(rows.matrix().rows(), parts, gram, (first, end, out) -> lowerTriangle(rows, first, end, out));
+            mirrorLower(gram, width);
+        }
+        return gram;
+    }
+
+    private static double lowerTriangle(DesignRows rows, int firstRow, int endRow, double[] zeros) {
+        int width = rows.width();
+        try (NativeArray sum = NativeArray.copyOf(zeros)) {
+            if (rows.isUnchanged() && rows.matrix() instanceof DenseMatrix dense) {
+                for (int first = firstRow; first < endRow; first += BLOCK_ROWS) {
+                    add(dense.rowAddress(first), Math.min(BLOCK_ROWS, endRow - first), width, sum);
+                }
+            } else {
+                addCopies(rows, firstRow, endRow, sum);
+            }
+            sum.read(0, zeros, 0, zeros.length);
+        }
+        return 0;
+    }
+
+    private static void addCopies(DesignRows rows, int firstRow, int endRow, NativeArray sum) {
+        int width = rows.width();
+        NativeArray block = Scratch.offHeap((long) BLOCK_ROWS * width);
+        double[] whole = new double[rows.matrix().columns()];
+        double[] row = new double[width];
+        int count = 0;
+        for (int i = firstRow; i < endRow; i++) {
+            if (rows.read(i, whole, row)) {
+                block.write((long) count++ * width, row, 0, width);
+            }
+            if (count == BLOCK_ROWS || (count > 0 && i == endRow - 1)) {
+                add(block.at(0), count, width, sum);
+                count = 0;
+            }
+        }
+    }
+
+    private static void add(DoublePointer block, int count, int width, NativeArray sum) {
+        Cores.checkpoint();
+        cblas_dsyrk(CblasRowMajor, CblasLower, CblasTrans, width, count, 1, block, width, 1, sum.at(0), width);
+    }
+
+    /** Copies the lower triangle over the upper, in tiles that fit the cache. */
+    static void mirrorLower(double[] square, int size) {
+        for (int top = 0; top < size; top += TILE) {
+            for (int left = 0; left <= top; left += TILE) {
+                for (int i = top; i < Math.min(top + TILE, size); i++) {
+                    for (int j = left; j < Math.min(left + TILE, i); j++) {
+                        square[j * size + i] = square[i * size + j];
+                    }
+                }
+            }
+        }
+    }
+}

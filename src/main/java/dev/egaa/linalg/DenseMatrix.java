@@ -1,0 +1,222 @@
+package dev.egaa.linalg;
+
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemv;
+
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.bytedeco.javacpp.DoublePointer;
+import org.jspecify.annotations.Nullable;
+
+/** A matrix stored row by row off the heap, and multiplied by OpenBLAS. */
+public final class DenseMatrix implements Matrix {
+    /** A sweep works on blocks of this many entries, 128 KB, which stay in the second-level cache between uses. */
+    private static final int BLOCK_ENTRIES = 16_384;
+
+    private final int rows;
+    private final int columns;
+    private final NativeArray data;
+    private final AtomicInteger holders = new AtomicInteger(1);
+
+    private DenseMatrix(int rows, int columns) {
+        if (rows < 1 || columns < 1) {
+            throw new IllegalArgumentException("A matrix needs a row and a column, not " + rows + " × " + columns);
+        }
+        this.rows = rows;
+        this.columns = columns;
+        this.data = new NativeArray((long) rows * columns);
+    }
+
+    /** A matrix of any content, to be filled by {@link #setRows} before it is shared. */
+    public static DenseMatrix allocate(int rows, int columns) {
+        return new DenseMatrix(rows, columns);
+    }
+
+    /** Copies rows of equal length. */
+    public static DenseMatrix of(double[][] rows) {
+        DenseMatrix matrix = new DenseMatrix(rows.length, rows.length == 0 ? 0 : rows[0].length);
+        for (int i = 0; i < rows.length; i++) {
+            matrix.setRows(i, 1, rows[i]);
+        }
+        return matrix;
+    }
+
+    public void setRows(int firstRow, int count, double[] rowMajor) {
+        Objects.checkFromIndexSize(firstRow, count, rows);
+        open().write((long) firstRow * columns, rowMajor, 0, count * columns);
+    }
+
+    public void getRows(int firstRow, int count, double[] rowMajor) {
+        Objects.checkFromIndexSize(firstRow, count, rows);
+        open().read((long) firstRow * columns, rowMajor, 0, count * columns);
+    }
+
+    @Override
+    public int rows() {
+        return rows;
+    }
+
+    @Override
+    public int columns() {
+        return columns;
+    }
+
+    @Override
+    public long entries() {
+        return (long) rows * columns;
+    }
+
+    @Override
+    public long bytes() {
+        return entries() * Double.BYTES;
+    }
+
+    @Override
+    public double get(int row, int column) {
+        return open().get((long) Objects.checkIndex(row, rows) * columns + Objects.checkIndex(column, columns));
+    }
+
+    @Override
+    public void row(int i, double[] out) {
+        getRows(i, 1, out);
+    }
+
+    @Override
+    public void multiply(double[] x, double[] out) {
+        int parts = Cores.parts(entries() / 4);
+        Cores.run(parts, part -> {
+            int block = blockRows();
+            NativeArray scratch = Scratch.offHeap((long) columns + block);
+            scratch.write(0, x, 0, columns);
+            int end = Cores.boundary(rows, part + 1, parts);
+            for (int first = Cores.boundary(rows, part, parts); first < end; first += block) {
+                int count = Math.min(block, end - first);
+                gemv(CblasNoTrans, first, count, scratch.at(0), 0, scratch.at(columns));
+                scratch.read(columns, out, first, count);
+            }
+        });
+    }
+
+    @Override
+    public double sweep(double[] x, RowLoss loss, double[] out) {
+        return RowParts.sum(
+                rows,
+                Cores.parts(entries() / 4 + 8L * rows),
+                out,
+                (first, end, sum) -> sweep(first, end, x, loss, sum));
+    }
+
+    private double sweep(int firstRow, int endRow, double[] x, RowLoss loss, double[] out) {
+        int block = blockRows();
+        long valuesAt = 2L * columns;
+        NativeArray scratch = Scratch.offHeap(valuesAt + block);
+        double[] values = Scratch.onHeap(block);
+        DoublePointer input = scratch.at(0);
+        DoublePointer output = scratch.at(columns);
+        DoublePointer perRow = scratch.at(valuesAt);
+        Arrays.fill(out, 0);
+        scratch.write(0, x, 0, columns);
+        scratch.write(columns, out, 0, columns);
+        double total = 0;
+        double derivatives = 0;
+        for (int first = firstRow; first < endRow; first += block) {
+            int count = Math.min(block, endRow - first);
+            gemv(CblasNoTrans, first, count, input, 0, perRow);
+            scratch.read(valuesAt, values, 0, count);
+            total += loss.apply(first, count, values);
+            for (int i = 0; i < count; i++) {
+                derivatives += values[i];
+            }
+            scratch.write(valuesAt, values, 0, count);
+            gemv(CblasTrans, first, count, perRow, 1, output);
+        }
+        scratch.read(columns, out, 0, columns);
+        if (out.length > columns) {
+            out[columns] = derivatives;
+        }
+        return total;
+    }
+
+    /** A multiple of four, the height of OpenBLAS's kernels. */
+    private int blockRows() {
+        return Math.max(4, Math.min(1024, BLOCK_ENTRIES / columns / 4 * 4));
+    }
+
+    private void gemv(int transpose, int firstRow, int count, DoublePointer x, double keep, DoublePointer y) {
+        cblas_dgemv(CblasRowMajor, transpose, count, columns, 1, rowAddress(firstRow), columns, x, 1, keep, y, 1);
+    }
+
+    DoublePointer rowAddress(int row) {
+        return open().at((long) row * columns);
+    }
+
+    @Override
+    public ColumnMoments columnMoments() {
+        double[] origin = new double[columns];
+        row(0, origin);
+        double[] both = new double[2 * columns];
+        RowParts.sum(rows, Cores.parts(entries() / 2), both, (first, end, out) -> {
+            double[] sums = new double[columns];
+            double[] squares = new double[columns];
+            double[] row = new double[columns];
+            for (int i = first; i < end; i++) {
+                row(i, row);
+                accumulate(row, origin, sums, squares);
+            }
+            System.arraycopy(sums, 0, out, 0, columns);
+            System.arraycopy(squares, 0, out, columns, columns);
+            return 0;
+        });
+        return ColumnMoments.about(
+                origin, Arrays.copyOf(both, columns), Arrays.copyOfRange(both, columns, both.length), rows);
+    }
+
+    private static void accumulate(double[] row, double[] origin, double[] sums, double[] squares) {
+        for (int j = 0; j < row.length; j++) {
+            double offset = row[j] - origin[j];
+            sums[j] += offset;
+            squares[j] += offset * offset;
+        }
+    }
+
+    @Override
+    public double[] gram(int[] selected, double @Nullable [] shift, double @Nullable [] weights) {
+        return BlockGram.of(new DesignRows(this, selected, shift, weights));
+    }
+
+    @Override
+    public double gramCost(int selected) {
+        return BlockGram.cost(this, selected);
+    }
+
+    @Override
+    public double sweepCost() {
+        return 0.4 * entries() + 8.0 * rows;
+    }
+
+    @Override
+    public DenseMatrix retain() {
+        if (holders.getAndUpdate(count -> count > 0 ? count + 1 : count) <= 0) {
+            throw new IllegalStateException("The matrix is closed");
+        }
+        return this;
+    }
+
+    @Override
+    public void close() {
+        if (holders.decrementAndGet() == 0) {
+            data.close();
+        }
+    }
+
+    /** Turns a use after the last close into an exception instead of a crash. */
+    private NativeArray open() {
+        if (holders.get() <= 0) {
+            throw new IllegalStateException("The matrix is closed");
+        }
+        return data;
+    }
+}

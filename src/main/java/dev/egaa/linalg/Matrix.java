@@ -1,0 +1,59 @@
+package dev.egaa.linalg;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A matrix of doubles that does not change once filled, so any number of threads may read it. Each holder closes it
+ * once; its memory is freed after the last.
+ */
+public sealed interface Matrix extends AutoCloseable permits DenseMatrix, SparseMatrix {
+    /** The largest input whose square can be summed, and multiplied by another input, without overflow. */
+    double MAX_MAGNITUDE = 1e100;
+
+    int rows();
+
+    int columns();
+
+    /** How many values are stored. */
+    long entries();
+
+    long bytes();
+
+    double get(int row, int column);
+
+    /** Writes row {@code i} to the start of {@code out}. */
+    void row(int i, double[] out);
+
+    /** out = Ax. */
+    void multiply(double[] x, double[] out);
+
+    /**
+     * Computes a loss and its gradient in one pass over the matrix: with d the derivatives that {@code loss} gives for
+     * Ax, out = Aᵀd. If {@code out} has one more entry, that receives Σd, the gradient for a column of ones.
+     *
+     * @return the total loss
+     */
+    double sweep(double[] x, RowLoss loss, double[] out);
+
+    ColumnMoments columnMoments();
+
+    /**
+     * Σ wᵢbᵢbᵢᵀ as a full square array, where bᵢ holds row i's entries in the {@code selected} columns, which ascend.
+     *
+     * @param shift if given, subtracted from each column, and bᵢ gains a last entry of 1
+     * @param weights not negative; all 1 if absent. Rows of weight 0 cost nothing
+     */
+    double[] gram(int[] selected, double @Nullable [] shift, double @Nullable [] weights);
+
+    /** Roughly how long {@link #gram} takes for so many columns, in the nanoseconds of one core. */
+    double gramCost(int selected);
+
+    /** Roughly how long {@link #sweep} takes, in the unit of {@link #gramCost}. */
+    double sweepCost();
+
+    /** Adds a holder, and returns this matrix. */
+    Matrix retain();
+
+    @Override
+    void close();
+}

@@ -1,0 +1,85 @@
+package dev.egaa.linalg;
+
+import java.nio.DoubleBuffer;
+import org.bytedeco.javacpp.DoublePointer;
+import org.nd4j.linalg.api.buffer.DataBuffer;
+import org.nd4j.linalg.api.buffer.DataType;
+import org.nd4j.linalg.factory.Nd4j;
+
+/** Doubles off the heap, in an ND4J buffer that BLAS can address. Threads may use disjoint ranges at once. */
+final class NativeArray implements AutoCloseable {
+    /** A Java buffer spans under 2 GiB, so a long array is seen through pages of 1 GiB. */
+    private static final int PAGE = 1 << 27;
+
+    private final DataBuffer storage;
+    private final long address;
+    private final long length;
+    private final DoubleBuffer[] pages;
+
+    /** Allocates without clearing. */
+    NativeArray(long length) {
+        Natives.load();
+        this.length = Math.max(length, 1);
+        this.storage = Nd4j.createBuffer(DataType.DOUBLE, this.length, false);
+        this.address = storage.addressPointer().address();
+        this.pages = new DoubleBuffer[(int) ((this.length + PAGE - 1) / PAGE)];
+        for (int page = 0; page < pages.length; page++) {
+            long first = (long) page * PAGE;
+            pages[page] = at(first).limit(Math.min(PAGE, this.length - first)).asBuffer();
+        }
+    }
+
+    static NativeArray copyOf(double[] values) {
+        NativeArray array = new NativeArray(values.length);
+        array.write(0, values, 0, values.length);
+        return array;
+    }
+
+    long length() {
+        return length;
+    }
+
+    DoublePointer at(long index) {
+        return new Address(address + index * Double.BYTES);
+    }
+
+    double get(long index) {
+        return pages[(int) (index / PAGE)].get((int) (index % PAGE));
+    }
+
+    void set(long index, double value) {
+        pages[(int) (index / PAGE)].put((int) (index % PAGE), value);
+    }
+
+    void read(long index, double[] into, int offset, int count) {
+        for (int done = 0; done < count; ) {
+            int within = (int) ((index + done) % PAGE);
+            int part = Math.min(count - done, PAGE - within);
+            pages[(int) ((index + done) / PAGE)].get(within, into, offset + done, part);
+            done += part;
+        }
+    }
+
+    void write(long index, double[] from, int offset, int count) {
+        for (int done = 0; done < count; ) {
+            int within = (int) ((index + done) % PAGE);
+            int part = Math.min(count - done, PAGE - within);
+            pages[(int) ((index + done) / PAGE)].put(within, from, offset + done, part);
+            done += part;
+        }
+    }
+
+    @Override
+    public void close() {
+        if (!storage.wasClosed()) {
+            storage.close();
+        }
+    }
+
+    /** A pointer that owns nothing, and so costs no more than a small object. */
+    private static final class Address extends DoublePointer {
+        Address(long location) {
+            this.address = location;
+        }
+    }
+}

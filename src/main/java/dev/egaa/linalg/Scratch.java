@@ -1,0 +1,37 @@
+package dev.egaa.linalg;
+
+import org.jspecify.annotations.Nullable;
+
+/** Each thread's reusable space for a kernel's vectors, so that the solver's loop allocates none. */
+final class Scratch {
+    private static final ThreadLocal<Scratch> CURRENT = ThreadLocal.withInitial(Scratch::new);
+
+    private @Nullable NativeArray offHeap;
+    private double[] onHeap = new double[0];
+
+    private Scratch() {}
+
+    /** At least {@code length} doubles of any content, valid until this thread's next call. */
+    static NativeArray offHeap(long length) {
+        Scratch scratch = CURRENT.get();
+        NativeArray array = scratch.offHeap;
+        if (array == null || array.length() < length) {
+            scratch.offHeap = null;
+            if (array != null) {
+                array.close();
+            }
+            array = new NativeArray(Math.max(length, 4096));
+            scratch.offHeap = array;
+        }
+        return array;
+    }
+
+    /** At least {@code length} doubles of any content, valid until this thread's next call. */
+    static double[] onHeap(int length) {
+        Scratch scratch = CURRENT.get();
+        if (scratch.onHeap.length < length) {
+            scratch.onHeap = new double[length];
+        }
+        return scratch.onHeap;
+    }
+}

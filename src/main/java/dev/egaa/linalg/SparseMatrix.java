@@ -1,0 +1,288 @@
+package dev.egaa.linalg;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A matrix in compressed sparse rows, on the heap. Closing it does nothing. */
+public final class SparseMatrix implements Matrix {
+    private static final int BLOCK_ROWS = 128;
+
+    private final int rows;
+    private final int columns;
+    private final int[] rowStart;
+    private final int[] columnIndex;
+    private final double[] values;
+
+    /** Indicator data need not read its values, which are two thirds of the bytes. */
+    private final boolean allOnes;
+
+    private SparseMatrix(int rows, int columns, int[] rowStart, int[] columnIndex, double[] values) {
+        this.rows = rows;
+        this.columns = columns;
+        this.rowStart = rowStart;
+        this.columnIndex = columnIndex;
+        this.values = values;
+        this.allOnes = Arrays.stream(values, 0, rowStart[rows]).allMatch(value -> value == 1);
+    }
+
+    /**
+     * Takes the arrays without copying. Row i holds the entries from {@code rowStart[i]} up to {@code rowStart[i + 1]},
+     * whose columns must ascend strictly.
+     */
+    public static SparseMatrix ofRows(int rows, int columns, int[] rowStart, int[] columnIndex, double[] values) {
+        for (int i = 0; i < rows; i++) {
+            int previous = -1;
+            for (int p = rowStart[i]; p < rowStart[i + 1]; p++) {
+                if (columnIndex[p] <= previous || columnIndex[p] >= columns) {
+                    throw new IllegalArgumentException("Row " + i + " has a column out of order or range");
+                }
+                previous = columnIndex[p];
+            }
+        }
+        return new SparseMatrix(rows, columns, rowStart, columnIndex, values);
+    }
+
+    /** Builds from the first {@code count} triplets, in any order. Values at the same position are added. */
+    public static SparseMatrix ofTriplets(int rows, int columns, int[] row, int[] column, double[] value, int count) {
+        int[] order = sortedBy(
+                row, rows, sortedBy(column, columns, IntStream.range(0, count).toArray()));
+        int[] rowStart = new int[rows + 1];
+        int[] columnIndex = new int[count];
+        double[] values = new double[count];
+        int stored = 0;
+        int last = -1;
+        for (int t : order) {
+            if (last < 0 || row[last] != row[t] || column[last] != column[t]) {
+                columnIndex[stored++] = column[t];
+                rowStart[row[t] + 1]++;
+            }
+            values[stored - 1] += value[t];
+            last = t;
+        }
+        for (int i = 0; i < rows; i++) {
+            rowStart[i + 1] += rowStart[i];
+        }
+        return stored == count
+                ? new SparseMatrix(rows, columns, rowStart, columnIndex, values)
+                : new SparseMatrix(
+                        rows, columns, rowStart, Arrays.copyOf(columnIndex, stored), Arrays.copyOf(values, stored));
+    }
+
+    /** A stable counting sort of {@code items} by {@code key[item]}. */
+    private static int[] sortedBy(int[] key, int range, int[] items) {
+        int[] next = new int[range + 1];
+        for (int item : items) {
+            next[key[item] + 1]++;
+        }
+        for (int k = 0; k < range; k++) {
+            next[k + 1] += next[k];
+        }
+        int[] sorted = new int[items.length];
+        for (int item : items) {
+            sorted[next[key[item]]++] = item;
+        }
+        return sorted;
+    }
+
+    public static SparseMatrix diagonal(double[] diagonal) {
+        int n = diagonal.length;
+        return new SparseMatrix(
+                n,
+                n,
+                IntStream.rangeClosed(0, n).toArray(),
+                IntStream.range(0, n).toArray(),
+                diagonal.clone());
+    }
+
+    /** The live array; callers only read it. */
+    public int[] rowStart() {
+        return rowStart;
+    }
+
+    /** The live array; callers only read it. */
+    public int[] columnIndex() {
+        return columnIndex;
+    }
+
+    /** The live array; callers only read it. */
+    public double[] values() {
+        return values;
+    }
+
+    @Override
+    public int rows() {
+        return rows;
+    }
+
+    @Override
+    public int columns() {
+        return columns;
+    }
+
+    @Override
+    public long entries() {
+        return rowStart[rows];
+    }
+
+    @Override
+    public long bytes() {
+        return entries() * (Double.BYTES + Integer.BYTES) + (rows + 1L) * Integer.BYTES;
+    }
+
+    @Override
+    public double get(int row, int column) {
+        int position = Arrays.binarySearch(columnIndex, rowStart[row], rowStart[row + 1], column);
+        return position < 0 ? 0 : values[position];
+    }
+
+    @Override
+    public void row(int i, double[] out) {
+        Arrays.fill(out, 0, columns, 0);
+        for (int p = rowStart[i]; p < rowStart[i + 1]; p++) {
+            out[columnIndex[p]] = values[p];
+        }
+    }
+
+    @Override
+    public void multiply(double[] x, double[] out) {
+        int parts = Cores.parts(entries());
+        Cores.run(parts, part -> {
+            int first = Cores.boundary(rows, part, parts);
+            products(first, Cores.boundary(rows, part + 1, parts) - first, x, out, first);
+        });
+    }
+
+    @Override
+    public double sweep(double[] x, RowLoss loss, double[] out) {
+        // Each part clears and adds a whole gradient, which pays only where the entries outnumber the columns.
+        int parts = Cores.parts(entries() + 4L * rows - 2L * columns);
+        return RowParts.sum(rows, parts, out, (first, end, sum) -> sweep(first, end, x, loss, sum));
+    }
+
+    private double sweep(int firstRow, int endRow, double[] x, RowLoss loss, double[] out) {
+        double[] perRow = Scratch.onHeap(BLOCK_ROWS);
+        Arrays.fill(out, 0);
+        double total = 0;
+        double derivatives = 0;
+        for (int first = firstRow; first < endRow; first += BLOCK_ROWS) {
+            int count = Math.min(BLOCK_ROWS, endRow - first);
+            products(first, count, x, perRow, 0);
+            total += loss.apply(first, count, perRow);
+            derivatives += allOnes ? scatterOnes(first, count, perRow, out) : scatter(first, count, perRow, out);
+        }
+        if (out.length > columns) {
+            out[columns] = derivatives;
+        }
+        return total;
+    }
+
+    private void products(int firstRow, int count, double[] x, double[] out, int offset) {
+        if (allOnes) {
+            gatherOnes(firstRow, count, x, out, offset);
+        } else {
+            gather(firstRow, count, x, out, offset);
+        }
+    }
+
+    private void gather(int firstRow, int count, double[] x, double[] out, int offset) {
+        for (int i = 0; i < count; i++) {
+            double sum = 0;
+            for (int p = rowStart[firstRow + i], end = rowStart[firstRow + i + 1]; p < end; p++) {
+                sum += values[p] * x[columnIndex[p]];
+            }
+            out[offset + i] = sum;
+        }
+    }
+
+    private void gatherOnes(int firstRow, int count, double[] x, double[] out, int offset) {
+        for (int i = 0; i < count; i++) {
+            double sum = 0;
+            for (int p = rowStart[firstRow + i], end = rowStart[firstRow + i + 1]; p < end; p++) {
+                sum += x[columnIndex[p]];
+            }
+            out[offset + i] = sum;
+        }
+    }
+
+    private double scatter(int firstRow, int count, double[] perRow, double[] out) {
+        double total = 0;
+        for (int i = 0; i < count; i++) {
+            double factor = perRow[i];
+            total += factor;
+            for (int p = rowStart[firstRow + i], end = rowStart[firstRow + i + 1]; p < end; p++) {
+                out[columnIndex[p]] += factor * values[p];
+            }
+        }
+        return total;
+    }
+
+    private double scatterOnes(int firstRow, int count, double[] perRow, double[] out) {
+        double total = 0;
+        for (int i = 0; i < count; i++) {
+            double factor = perRow[i];
+            total += factor;
+            for (int p = rowStart[firstRow + i], end = rowStart[firstRow + i + 1]; p < end; p++) {
+                out[columnIndex[p]] += factor;
+            }
+        }
+        return total;
+    }
+
+    @Override
+    public ColumnMoments columnMoments() {
+        double[] origin = new double[columns];
+        row(0, origin);
+        double[] tallies = new double[3 * columns];
+        RowParts.sum(rows, Cores.parts(entries() - 6L * columns), tallies, (first, end, out) -> {
+            tally(rowStart[first], rowStart[end], origin, out);
+            return 0;
+        });
+        double[] sums = new double[columns];
+        double[] squares = new double[columns];
+        for (int j = 0; j < columns; j++) {
+            double zeros = rows - tallies[3 * j];
+            sums[j] = tallies[3 * j + 1] - zeros * origin[j];
+            squares[j] = tallies[3 * j + 2] + zeros * origin[j] * origin[j];
+        }
+        return ColumnMoments.about(origin, sums, squares, rows);
+    }
+
+    /** Keeps each column's count, sum and sum of squares side by side, on one cache line. */
+    private void tally(int firstEntry, int endEntry, double[] origin, double[] out) {
+        for (int p = firstEntry; p < endEntry; p++) {
+            int j = columnIndex[p];
+            double offset = values[p] - origin[j];
+            out[3 * j]++;
+            out[3 * j + 1] += offset;
+            out[3 * j + 2] += offset * offset;
+        }
+    }
+
+    @Override
+    public double[] gram(int[] selected, double @Nullable [] shift, double @Nullable [] weights) {
+        return SparseGram.cost(this, selected.length) < BlockGram.cost(this, selected.length)
+                ? SparseGram.of(this, selected, shift, weights)
+                : BlockGram.of(new DesignRows(this, selected, shift, weights));
+    }
+
+    @Override
+    public double gramCost(int selected) {
+        return Math.min(SparseGram.cost(this, selected), BlockGram.cost(this, selected));
+    }
+
+    @Override
+    public double sweepCost() {
+        return 1.5 * entries() + 12.0 * rows;
+    }
+
+    @Override
+    public SparseMatrix retain() {
+        return this;
+    }
+
+    @Override
+    public void close() {
+        // The garbage collector owns the arrays.
+    }
+}

@@ -1,0 +1,5 @@
+/** Dense and sparse matrices and their factorisations. No other package touches ND4J or OpenBLAS. */
+@NullMarked
+package dev.egaa.linalg;
+
+import org.jspecify.annotations.NullMarked;

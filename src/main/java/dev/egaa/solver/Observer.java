@@ -1,0 +1,10 @@
+package dev.egaa.solver;
+
+/** Watches a solve, and may end it. */
+public interface Observer {
+    /** Called on the solver's thread for every iterate, the start first. The solver waits, so this must be quick. */
+    void onIteration(Progress row);
+
+    /** Polled at every iteration and inside long kernels, from any thread. */
+    boolean isCancelled();
+}

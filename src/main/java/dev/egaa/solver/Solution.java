@@ -1,0 +1,31 @@
+package dev.egaa.solver;
+
+import dev.egaa.method.BaseStep;
+import dev.egaa.method.MethodSettings;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a solve ended.
+ *
+ * @param message what the termination means here, and what to do next
+ * @param x finite and feasible: the last iterate, or the best one after divergence or cancellation
+ * @param objective at x; NaN only if the start itself overflows, as is {@code gradientNorm}
+ * @param gradientEvaluations passes over the problem that gave a gradient or a Hessian–vector product
+ * @param method the settings, with an estimated step replaced by what it came to
+ * @param baseStep for the default method alone
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Solution(
+        Termination termination,
+        String message,
+        double[] x,
+        double objective,
+        double gradientNorm,
+        int iterations,
+        long gradientEvaluations,
+        long hessianEvaluations,
+        double solveSeconds,
+        MethodSettings method,
+        @Nullable BaseStep baseStep,
+        List<String> warnings) {}

@@ -1,0 +1,54 @@
+package dev.egaa.storage;
+
+import com.zaxxer.hikari.HikariDataSource;
+import java.io.IOException;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.jdbc.autoconfigure.DataSourceProperties;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
+import org.springframework.util.StringUtils;
+
+/** Connects to the PostgreSQL that {@code spring.datasource.*} names, or else to SQLite in the data folder. */
+@Configuration(proxyBeanMethods = false)
+class StorageConfiguration {
+    @Bean
+    Engine engine(DataSourceProperties properties) {
+        String url = properties.getUrl();
+        if (!StringUtils.hasText(url)) {
+            return Engine.SQLITE;
+        }
+        if (!url.startsWith("jdbc:postgresql:")) {
+            throw new IllegalStateException("spring.datasource.url must begin with jdbc:postgresql:. "
+                    + "For SQLite, leave it unset and choose the folder with egaa.data-dir.");
+        }
+        return Engine.POSTGRESQL;
+    }
+
+    @Bean
+    @Lazy
+    SqliteFolder sqliteFolder(StorageSettings settings) throws IOException {
+        return new SqliteFolder(settings.folder());
+    }
+
+    @Bean
+    @ConfigurationProperties("spring.datasource.hikari")
+    HikariDataSource dataSource(Engine engine, DataSourceProperties properties, ObjectProvider<SqliteFolder> folder) {
+        if (engine == Engine.SQLITE) {
+            var pool = new HikariDataSource();
+            pool.setDataSource(folder.getObject().connections());
+            return pool;
+        }
+        HikariDataSource pool = properties
+                .initializeDataSourceBuilder()
+                .type(HikariDataSource.class)
+                .build();
+        // A node that freezes inside a transaction must not hold its row locks for ever,
+        // and a database that stops answering must not hold this node's threads for ever.
+        pool.setConnectionInitSql("SET idle_in_transaction_session_timeout = '30s'");
+        pool.addDataSourceProperty("socketTimeout", "120");
+        pool.addDataSourceProperty("tcpKeepAlive", "true");
+        return pool;
+    }
+}

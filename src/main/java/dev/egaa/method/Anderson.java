@@ -1,0 +1,70 @@
+package dev.egaa.method;
+
+import dev.egaa.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/** Anderson acceleration of any map: a history, a way to mix it, and a governor. */
+final class Anderson {
+    private final History history;
+    private final Mixing mixing;
+    private final Governor governor;
+    private final double[] lastMapped;
+    private final double[] lastResidual;
+    private boolean started;
+
+    Anderson(int memory, Mixing.Kind kind, double ridge, Governor governor, int dimension) {
+        this.history = new History(memory, dimension);
+        this.mixing = new Mixing(kind, ridge, dimension);
+        this.governor = governor;
+        this.lastMapped = new double[dimension];
+        this.lastResidual = new double[dimension];
+    }
+
+    /** As the default method uses it. */
+    static Anderson guarded(MethodSettings.EgAa settings, int dimension) {
+        return new Anderson(
+                settings.memory(), Mixing.Kind.PRUNED, 0, Governor.exact(settings.massGrowthLimit()), dimension);
+    }
+
+    /**
+     * Records the base step's result y, and writes y + ρ Σ γⱼ(y − yⱼ), for the earlier results yⱼ. The sum telescopes
+     * to −ρ Σ θⱼΔyⱼ, which is how it is computed.
+     *
+     * @param residual y − x, in any fixed metric
+     * @return null if there is nothing to mix yet; {@code out} is then y
+     */
+    @Nullable
+    Momentum mix(double[] mapped, double[] residual, double[] out) {
+        if (started) {
+            history.add(lastMapped, mapped, lastResidual, residual);
+        }
+        started = true;
+        Vectors.copy(mapped, lastMapped);
+        Vectors.copy(residual, lastResidual);
+        Vectors.copy(mapped, out);
+        double[] theta = history.size() == 0 ? new double[0] : mixing.coefficients(history, residual);
+        if (theta.length == 0) {
+            governor.reset();
+            return null;
+        }
+        Momentum momentum = governor.govern(theta, mixing.gain(history, residual, theta));
+        for (int j = 0; j < theta.length; j++) {
+            Vectors.addScaled(out, -momentum.rho() * theta[j], history.positionChange(j));
+        }
+        return momentum;
+    }
+
+    /** Forgets everything, as when the map has changed. */
+    void restart() {
+        history.keepNewest(0);
+        started = false;
+    }
+
+    void keepIn(Ledger ledger) {
+        history.keepIn(ledger);
+        governor.keepIn(ledger);
+        started = ledger.flag("anderson.started", started);
+        ledger.vector("anderson.mapped", lastMapped);
+        ledger.vector("anderson.residual", lastResidual);
+    }
+}

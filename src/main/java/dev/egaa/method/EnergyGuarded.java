@@ -1,0 +1,221 @@
+package dev.egaa.method;
+
+import dev.egaa.linalg.Vectors;
+import dev.egaa.problem.Centering;
+import dev.egaa.problem.Factorable;
+import dev.egaa.problem.Point;
+import dev.egaa.problem.Problem;
+import dev.egaa.problem.Scales;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The default method. It runs governed, safeguarded Anderson acceleration on the scaled gradient step, and moves it
+ * onto a Hessian step when the {@link Budget} says so. All of that happens in centred variables.
+ */
+final class EnergyGuarded implements Method {
+    /** Steps with one constant Hessian, after which further ones only stir rounding error. */
+    private static final int MOST_POLISHING_STEPS = 3;
+
+    private final MethodSettings.EgAa settings;
+    private final Evaluator evaluator;
+    private final Problem problem;
+    private final Centering centering;
+
+    /** The iterate in the user's variables. Without an intercept the stage's own point serves. */
+    private final Point uncentred;
+
+    /** Null if there is no Hessian to be had. */
+    private @Nullable Budget budget;
+
+    private Stage stage;
+    private @Nullable Factored factored;
+    private int gradientSteps;
+
+    /** The parts of the Hessian stage. */
+    private record Factored(HessianStep model, HessianProposer proposer, Safeguard safeguard) {}
+
+    EnergyGuarded(MethodSettings.EgAa settings, Evaluator evaluator, Point start) {
+        this.settings = settings;
+        this.evaluator = evaluator;
+        this.problem = evaluator.problem();
+        this.centering = problem.scales().centering();
+        this.uncentred = start;
+        this.budget =
+                settings.preconditioner() == Preconditioner.AUTO && problem.function() instanceof Factorable function
+                        ? new Budget(problem, function)
+                        : null;
+        Point centred = new Point(start.x().length);
+        centred.copyFrom(start);
+        centering.centre(centred.x());
+        centering.centreGradient(centred.gradient());
+        this.stage = gradientStage(settings, evaluator, centred);
+    }
+
+    private static Stage gradientStage(MethodSettings.EgAa settings, Evaluator evaluator, Point start) {
+        Problem problem = evaluator.problem();
+        Scales scales = problem.scales();
+        double[] inverse = new double[problem.dimension()];
+        double slopes = 0;
+        for (int j = 0; j < inverse.length; j++) {
+            inverse[j] = 1 / scales.curvature()[j];
+            double slope = problem.kinks().subgradient(j, start.x()[j], start.gradient()[j]);
+            slopes += scales.isFlat(j) ? 0 : slope * inverse[j] * slope;
+        }
+        boolean quadratic = problem.function().hasConstantHessian();
+        if (quadratic && problem.isSmooth()) {
+            return new ConjugateStage(settings, evaluator, inverse, start);
+        }
+        // A step of 1 suits any one variable. All together may not promise more decrease than there is to be had.
+        double polyak = problem.function().isNonNegative() ? start.value() / slopes : 1;
+        Proposer proposer =
+                new SecantProposer(settings, problem.kinks(), inverse, polyak > 0 && polyak < 1 ? polyak : 1);
+        return Stage.guarded(
+                new Safeguard(proposer, problem.kinks(), quadratic, settings.safeguard(), start), evaluator);
+    }
+
+    private void beginFactoring(Budget plan) {
+        stage.refresh();
+        publish();
+        HessianStep model = problem.isSmooth()
+                ? new NewtonStep(evaluator, plan.function())
+                : new SplittingStep(evaluator, plan.function());
+        boolean quadratic = problem.function().hasConstantHessian();
+        HessianProposer proposer =
+                new HessianProposer(settings, model, quadratic, plan.stepCost(), problem.dimension());
+        Safeguard safeguard = new Safeguard(proposer, problem.kinks(), quadratic, settings.safeguard(), stage.point());
+        factored = new Factored(model, proposer, safeguard);
+        stage = Stage.guarded(safeguard, evaluator);
+    }
+
+    private void giveUpFactoring(Point from) {
+        close();
+        budget = null;
+        stage = gradientStage(settings, evaluator, from);
+    }
+
+    @Override
+    public Point point() {
+        return centering.isIdentity() ? stage.point() : uncentred;
+    }
+
+    @Override
+    public @Nullable StepReport step() {
+        if (factored == null && budget != null && budget.isDue(stage.point(), gradientSteps)) {
+            beginFactoring(budget);
+        }
+        StepReport report = stage.step();
+        if (report == null && factored == null && budget != null && budget.fits(stage.point())) {
+            beginFactoring(budget);
+            report = stage.step();
+        }
+        if (report == null && factored != null && !factored.proposer().isAvailable()) {
+            giveUpFactoring(stage.point());
+            report = stage.step();
+        }
+        if (report != null) {
+            gradientSteps += factored == null ? 1 : 0;
+            publish();
+        }
+        return report;
+    }
+
+    private void publish() {
+        if (!centering.isIdentity()) {
+            uncentred.copyFrom(stage.point());
+            centering.uncentre(uncentred.x());
+            centering.uncentreGradient(uncentred.gradient());
+        }
+    }
+
+    @Override
+    public void refresh() {
+        stage.refresh();
+        publish();
+    }
+
+    @Override
+    public double gap() {
+        if (factored == null && budget != null && budget.canConfirm(stage.point(), gradientSteps)) {
+            beginFactoring(budget);
+        }
+        Factored held = factored;
+        return held == null || held.safeguard().base() == null
+                ? Double.NaN
+                : held.proposer().gap();
+    }
+
+    @Override
+    public boolean canPolish(double tolerance) {
+        Factored held = factored;
+        if (held == null || !problem.function().hasConstantHessian()) {
+            return false;
+        }
+        double[] next = held.safeguard().base();
+        int age = held.proposer().age();
+        if (next == null || age + gradientSteps == 0 || age >= MOST_POLISHING_STEPS) {
+            return false;
+        }
+        double[] move = new double[next.length];
+        Vectors.subtract(next, stage.point().x(), move);
+        centering.uncentre(move);
+        for (int j = 0; j < move.length; j++) {
+            if (Math.abs(move[j]) > tolerance * Math.abs(point().x()[j])) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    @Override
+    public @Nullable StepReport leave(double[] direction) {
+        Point from = stage.point();
+        double[] curvature = problem.scales().curvature();
+        double reach = Math.max(problem.scales().offset(), Math.sqrt(Vectors.weightedSquares(from.x(), curvature)));
+        double length = (reach > 0 ? reach : 1) / Math.sqrt(Vectors.weightedSquares(direction, curvature));
+        Point trial = new Point(direction.length);
+        for (int tries = 0; tries < 24; tries++) {
+            Vectors.combine(from.x(), tries % 2 == 0 ? length : -length, direction, trial.x());
+            problem.kinks().project(trial.x());
+            evaluator.evaluateCentred(trial);
+            if (trial.value() < from.value() - 1e-12 * Math.abs(from.value()) && trial.isFinite()) {
+                giveUpFactoring(trial);
+                publish();
+                return StepReport.unmixed(Double.NaN, tries, 1);
+            }
+            length /= 2;
+        }
+        return null;
+    }
+
+    @Override
+    public boolean knowsConvex() {
+        return factored != null && factored.model() instanceof NewtonStep newton && newton.covers(stage.point());
+    }
+
+    @Override
+    public BaseStep baseStep() {
+        if (factored == null || !factored.proposer().isAvailable()) {
+            return BaseStep.GRADIENT;
+        }
+        return problem.isSmooth() ? BaseStep.FACTORED_HESSIAN : BaseStep.SPLITTING;
+    }
+
+    @Override
+    public List<String> warnings() {
+        return factored == null ? List.of() : factored.model().warnings();
+    }
+
+    @Override
+    public MethodSettings settings() {
+        return settings;
+    }
+
+    @Override
+    public void close() {
+        if (factored != null) {
+            factored.model().close();
+            factored = null;
+        }
+    }
+}

@@ -1,0 +1,95 @@
+package dev.egaa.method;
+
+import dev.egaa.linalg.Cholesky;
+import dev.egaa.problem.Hessian;
+import java.util.Arrays;
+
+/** Solves with a Hessian on a changing set of free variables, updating its factor or redoing it, whichever is cheaper. */
+final class FaceFactor implements AutoCloseable {
+    /** A matrix that needs more than this added to its unit diagonal is indefinite, not just singular. */
+    private static final double MOST_RIDGE = 1e-9;
+
+    private final Cholesky factor;
+    private final int[] slotOf;
+    private final double[] bySlot;
+
+    /** Makes a singular face solvable. It shortens a step, and does not move the point at which steps end. */
+    private double ridge;
+
+    FaceFactor(Hessian hessian) {
+        this.factor = new Cholesky(hessian.scaled(), hessian.order());
+        this.slotOf = new int[hessian.order()];
+        this.bySlot = new double[hessian.order()];
+        this.ridge = hessian.rounding() / 8;
+        forget();
+    }
+
+    /**
+     * Replaces v by H⁻¹v on the free variables, and by 0 on the rest.
+     *
+     * @param firmness not negative; the firmest variables are factored first, where they need not be redone
+     * @return false if H is indefinite there
+     */
+    boolean solve(boolean[] free, double[] firmness, double[] v) {
+        while (!match(free, firmness)) {
+            ridge *= 100;
+            forget();
+            if (ridge > MOST_RIDGE) {
+                return false;
+            }
+        }
+        for (int slot = 0; slot < factor.slots(); slot++) {
+            bySlot[slot] = factor.variableIn(slot) < 0 ? 0 : v[factor.variableIn(slot)];
+        }
+        if (factor.slots() > 0) {
+            factor.solve(bySlot);
+        }
+        for (int k = 0; k < v.length; k++) {
+            v[k] = free[k] ? bySlot[slotOf[k]] : 0;
+        }
+        return true;
+    }
+
+    private boolean match(boolean[] free, double[] firmness) {
+        int slots = factor.slots();
+        int wanted = 0;
+        int missing = 0;
+        double updateCost = 0;
+        for (int k = 0; k < free.length; k++) {
+            wanted += free[k] ? 1 : 0;
+            missing += free[k] && slotOf[k] < 0 ? 1 : 0;
+            if (!free[k] && slotOf[k] >= 0) {
+                double later = slots - slotOf[k];
+                updateCost += later * (120 + 0.2 * later) + 3.0 * slots;
+            }
+        }
+        updateCost += Cholesky.cost(slots + missing) - Cholesky.cost(slots);
+        if (slots + missing > free.length || updateCost > Cholesky.cost(wanted)) {
+            forget();
+        }
+        for (int slot = factor.slots() - 1; slot >= 0; slot--) {
+            int k = factor.variableIn(slot);
+            if (k >= 0 && !free[k]) {
+                factor.drop(slot);
+                slotOf[k] = -1;
+            }
+        }
+        double[] scores = new double[free.length];
+        Arrays.setAll(scores, k -> free[k] && slotOf[k] < 0 ? firmness[k] : -1);
+        int[] added = Ranking.above(scores, -1);
+        for (int i = 0; i < added.length; i++) {
+            slotOf[added[i]] = factor.slots() + i;
+        }
+        return added.length == 0 || factor.append(added, added.length) < 0;
+    }
+
+    private void forget() {
+        factor.reset(ridge);
+        Arrays.fill(slotOf, -1);
+    }
+
+    @Override
+    public void close() {
+        factor.close();
+    }
+}

@@ -1,0 +1,118 @@
+package dev.egaa.method;
+
+import dev.egaa.problem.Point;
+import org.jspecify.annotations.Nullable;
+
+/** Type-II mixing of a {@link HessianStep}, and the decision of when a new Hessian is worth its cost. */
+final class HessianProposer implements Proposer {
+    private static final double AGE = Double.parseDouble(System.getProperty("age", "1"));
+    private static final double RATE = Double.parseDouble(System.getProperty("rate", "0.03"));
+
+    private final HessianStep model;
+    private final Anderson anderson;
+    private final double hessianDamping;
+    private final boolean constant;
+    private final double stepCost;
+    private final double[] residual;
+    private final double[] lastMove;
+
+    /** Steps taken with the Hessian in hand. */
+    private int age;
+
+    private double gap = Double.NaN;
+    private boolean troubled;
+    private boolean available = true;
+
+    /**
+     * Borrows the model.
+     *
+     * @param constant whether the Hessian is the same everywhere
+     * @param stepCost what a step costs without a refresh
+     */
+    HessianProposer(MethodSettings.EgAa settings, HessianStep model, boolean constant, double stepCost, int dimension) {
+        this.model = model;
+        this.anderson = Anderson.guarded(settings, dimension);
+        this.hessianDamping = settings.hessianDamping();
+        this.constant = constant;
+        this.stepCost = stepCost;
+        this.residual = new double[dimension];
+        this.lastMove = new double[hessianDamping > 0 ? dimension : 0];
+    }
+
+    /** The decrease that the last base step predicted. */
+    double gap() {
+        return gap;
+    }
+
+    int age() {
+        return age;
+    }
+
+    /** False once the Hessian has proved indefinite or too large. */
+    boolean isAvailable() {
+        return available;
+    }
+
+    @Override
+    public boolean base(Point at, double[] y) {
+        if (available && model.covers(at)) {
+            double previous = gap;
+            gap = model.solve(at, y, residual);
+            if (!Double.isNaN(gap) && !isStale(gap / previous)) {
+                return true;
+            }
+        }
+        anderson.restart();
+        age = 0;
+        gap = available && model.refresh(at) ? model.solve(at, y, residual) : Double.NaN;
+        available = !Double.isNaN(gap);
+        return available;
+    }
+
+    /** The dearer a Hessian is, the longer it is kept, and the slower the progress that is put up with. */
+    private boolean isStale(double contraction) {
+        if (constant) {
+            return false;
+        }
+        double price = model.cost() / stepCost;
+        return troubled || (age >= AGE * Math.sqrt(price) && contraction > Math.min(0.5, RATE * Math.sqrt(price)));
+    }
+
+    @Override
+    public @Nullable Momentum mix(Point at, double[] y, double[] mixed) {
+        Momentum momentum = anderson.mix(y, residual, mixed);
+        // The base step moves by −H⁻¹∇f, so the damping term −ηH⁻¹Δg is η times the change in that move.
+        for (int j = 0; j < lastMove.length; j++) {
+            double move = y[j] - at.x()[j];
+            mixed[j] += hessianDamping * (move - lastMove[j]);
+            lastMove[j] = move;
+        }
+        return momentum;
+    }
+
+    @Override
+    public double step() {
+        return 1;
+    }
+
+    @Override
+    public double squaredLength(Point from, Point to, Change change) {
+        return Math.abs(change.curvature());
+    }
+
+    @Override
+    public void moved(Point from, Point to, Change change, boolean guarded) {
+        age++;
+        troubled = guarded;
+    }
+
+    @Override
+    public void restart() {
+        anderson.restart();
+    }
+
+    @Override
+    public int patience() {
+        return constant ? 5 : 12;
+    }
+}

@@ -1,0 +1,23 @@
+package dev.egaa.method;
+
+/**
+ * Where an iteration that outlives its process keeps its state. Each class lists its fields once, and the same list
+ * saves or restores them: a ledger that saves returns what it is given, and one that restores returns what it holds.
+ */
+interface Ledger {
+    double number(String name, double value);
+
+    /** Saves the array, or fills it. For one that changes from step to step. */
+    void vector(String name, double[] values);
+
+    /** Likewise, for a name that never again stands for other values, so that a store need write it only once. */
+    void lastingVector(String name, double[] values);
+
+    default int count(String name, int value) {
+        return (int) number(name, value);
+    }
+
+    default boolean flag(String name, boolean value) {
+        return number(name, value ? 1 : 0) != 0;
+    }
+}

@@ -1,0 +1,195 @@
+package dev.egaa.method;
+
+import dev.egaa.linalg.Vectors;
+import dev.egaa.problem.Kinks;
+import dev.egaa.problem.Point;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Accepts a mixed point only if it lowers the true objective enough against the worst of the last few iterates.
+ * Otherwise it shortens the step, and last of all falls back on the base step, which always leads down.
+ *
+ * <p>It evaluates nothing itself: the caller evaluates {@link #trial} and asks for a verdict, so the objective may as
+ * well be on the other side of a network.
+ */
+final class Safeguard {
+    private static final int WINDOW = Integer.getInteger("window", 5);
+    private static final double SUFFICIENT_DECREASE = 1e-4;
+    private static final int MOST_MIXED_TRIALS = 4;
+    private static final int MOST_BASE_TRIALS = 100;
+    private static final double GROWTH = 4;
+
+    private final Proposer proposer;
+    private final Kinks kinks;
+    private final boolean quadratic;
+    private final boolean guardsMixing;
+    private final double[] base;
+    private final double[] mixed;
+
+    /** How far each of the last iterates lies above the current one, which comes first. */
+    private final double[] excess = new double[WINDOW];
+
+    private Point current;
+    private Point trial;
+    private boolean hasBase;
+    private @Nullable Momentum momentum;
+    private boolean mixing;
+    private double fraction;
+    private int trials;
+    private int rejected;
+
+    /** The first fraction to try. It grows while the objective shows no curvature to stop it. */
+    private double reach = 1;
+
+    private double leastPredicted = Double.POSITIVE_INFINITY;
+    private int fruitless;
+    private StepReport report = StepReport.NONE;
+
+    /** What became of a trial point. */
+    enum Verdict {
+        /** It is the current point now. */
+        ACCEPTED,
+        /** There is another trial point to evaluate. */
+        REJECTED,
+        /** No point along the base step is lower. */
+        STALLED
+    }
+
+    Safeguard(Proposer proposer, Kinks kinks, boolean quadratic, boolean guardsMixing, Point start) {
+        this.proposer = proposer;
+        this.kinks = kinks;
+        this.quadratic = quadratic;
+        this.guardsMixing = guardsMixing;
+        this.current = start;
+        this.trial = new Point(start.x().length);
+        this.base = new double[start.x().length];
+        this.mixed = new double[start.x().length];
+    }
+
+    Point current() {
+        return current;
+    }
+
+    Point trial() {
+        return trial;
+    }
+
+    /** The last accepted step. */
+    StepReport report() {
+        return report;
+    }
+
+    /** The base step's result from the current point, computed once; null if there is none. */
+    double @Nullable [] base() {
+        hasBase = hasBase || proposer.base(current, base);
+        return hasBase ? base : null;
+    }
+
+    /** Begins a step by placing the first trial point; false if there is none. */
+    boolean propose() {
+        if (fruitless >= proposer.patience() || base() == null) {
+            return false;
+        }
+        double predicted = -Change.predicted(current, base, kinks);
+        if (predicted < 0.8 * leastPredicted) {
+            leastPredicted = predicted;
+            fruitless = 0;
+        }
+        momentum = proposer.mix(current, base, mixed);
+        mixing = momentum != null;
+        fraction = reach;
+        trials = 0;
+        rejected = 0;
+        return place();
+    }
+
+    /** Judges the trial point, whose value and gradient the caller has filled in; they need not be finite. */
+    Verdict judge() {
+        Change change = Change.between(current, trial, kinks, quadratic);
+        double worst = 0;
+        for (double above : excess) {
+            worst = Math.max(worst, above);
+        }
+        boolean finite = Double.isFinite(change.actual()) && Double.isFinite(change.curvature());
+        if ((mixing && !guardsMixing)
+                || (finite && change.actual() <= worst + SUFFICIENT_DECREASE * change.predicted())) {
+            accept(change);
+            return Verdict.ACCEPTED;
+        }
+        rejected++;
+        shorten(finite ? lowestOnCubic(change) : 0.1);
+        return place() ? Verdict.REJECTED : Verdict.STALLED;
+    }
+
+    /** Finds a trial point that differs from the current one and lies downhill to first order. */
+    private boolean place() {
+        double[] x = trial.x();
+        while (mixing || trials < MOST_BASE_TRIALS) {
+            double[] target = mixing ? mixed : base;
+            for (int j = 0; j < x.length; j++) {
+                x[j] = fraction == 1 ? target[j] : current.x()[j] + fraction * (target[j] - current.x()[j]);
+            }
+            if (mixing || fraction > 1) {
+                kinks.confine(x, base);
+            } else {
+                kinks.project(x);
+            }
+            if ((mixing && !guardsMixing) || (Change.predicted(current, x, kinks) < 0 && Vectors.isFinite(x))) {
+                return true;
+            }
+            if (!mixing && fraction <= 1) {
+                // Rounding hides the slope of a step that only puts a variable exactly on its bound.
+                return trials == 0 && !kinks.isEmpty() && !Arrays.equals(x, current.x()) && Vectors.isFinite(x);
+            }
+            rejected += rejected == 0 && mixing ? 1 : 0;
+            shorten(0.3);
+        }
+        return false;
+    }
+
+    private void shorten(double factor) {
+        fraction *= factor;
+        trials++;
+        if (mixing && trials == MOST_MIXED_TRIALS) {
+            mixing = false;
+            fraction = 1;
+            trials = 0;
+            proposer.restart();
+        }
+    }
+
+    /** Where on the step, from 0.1 to 0.6 of it, the cubic through both ends' values and slopes is lowest. */
+    private static double lowestOnCubic(Change change) {
+        double slope = change.predicted();
+        double rise = change.actual() - slope;
+        double square = 3 * rise - change.curvature();
+        double cube = change.curvature() - 2 * rise;
+        double lowest = -slope / (square + Math.sqrt(square * square - 3 * cube * slope));
+        return Math.max(0.1, Math.min(0.6, lowest > 0 ? lowest : -slope / (2 * rise) > 0 ? -slope / (2 * rise) : 0));
+    }
+
+    private void accept(Change change) {
+        Momentum used = momentum;
+        report = used == null
+                ? StepReport.unmixed(proposer.step(), rejected, fraction)
+                : used.report(
+                        proposer.step(),
+                        proposer.squaredLength(current, trial, change),
+                        rejected,
+                        mixing ? fraction : 0);
+        proposer.moved(current, trial, change, rejected > 0);
+        boolean stillSteep = change.curvature() <= -1e-8 * change.predicted() && rejected == 0;
+        reach = stillSteep ? Math.min(GROWTH * reach, 1e100) : 1;
+        fruitless = -change.actual() > 1e-12 * Math.abs(current.value()) && trial.value() < current.value()
+                ? 0
+                : fruitless + 1;
+        for (int k = WINDOW - 1; k > 0; k--) {
+            excess[k] = excess[k - 1] - change.actual();
+        }
+        Point next = trial;
+        trial = current;
+        current = next;
+        hasBase = false;
+    }
+}

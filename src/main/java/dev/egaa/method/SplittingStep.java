@@ -1,0 +1,132 @@
+package dev.egaa.method;
+
+import dev.egaa.linalg.Cholesky;
+import dev.egaa.linalg.Vectors;
+import dev.egaa.problem.Factorable;
+import dev.egaa.problem.Hessian;
+import dev.egaa.problem.Kinks;
+import dev.egaa.problem.Point;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Forward–backward splitting in the Hessian's metric: y minimises the smooth part's quadratic model plus the bounds and
+ * L1 penalty, exactly. The Hessian is formed only for a <em>working set</em>, of the variables that are free and those
+ * closest to coming free, so a sparse answer is cheap however many variables there are.
+ */
+final class SplittingStep implements HessianStep {
+    private static final int LEAST_GROWTH = 64;
+
+    private final Evaluator evaluator;
+    private final Factorable function;
+    private final Kinks kinks;
+    private final double[] curvature;
+    private final boolean[] working;
+    private @Nullable ActiveSet model;
+    private int size;
+
+    SplittingStep(Evaluator evaluator, Factorable function) {
+        this.evaluator = evaluator;
+        this.function = function;
+        this.kinks = evaluator.problem().kinks();
+        this.curvature = evaluator.problem().scales().curvature();
+        this.working = new boolean[function.dimension()];
+    }
+
+    /** Roughly what a first exact step from a point would cost; infinite if it would not fit in memory. */
+    static double costFrom(Point at, Factorable function, Kinks kinks) {
+        int moving = 0;
+        for (int j = 0; j < at.x().length; j++) {
+            if (!kinks.isPinned(j, at.x()[j]) || kinks.subgradient(j, at.x()[j], at.gradient()[j]) != 0) {
+                moving++;
+            }
+        }
+        return moving > Hessian.MOST_VARIABLES ? Double.POSITIVE_INFINITY : cost(function, moving);
+    }
+
+    private static double cost(Factorable function, int variables) {
+        return function.hessianCost(variables) + 3 * Cholesky.cost(variables);
+    }
+
+    @Override
+    public double cost() {
+        return cost(function, size);
+    }
+
+    @Override
+    public boolean covers(Point at) {
+        if (model == null) {
+            return false;
+        }
+        double noise = ActiveSet.NEGLIGIBLE * Math.sqrt(Vectors.weightedSquares(at.x(), curvature));
+        for (int j = 0; size < working.length && j < working.length; j++) {
+            if (!working[j] && urge(at, j) > noise) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** How steeply the objective falls as a pinned variable comes free, in units that all variables share. */
+    private double urge(Point at, int j) {
+        double x = at.x()[j];
+        double gradient = at.gradient()[j];
+        return -Math.min(kinks.slopeUp(j, x, gradient), kinks.slopeDown(j, x, gradient)) / Math.sqrt(curvature[j]);
+    }
+
+    @Override
+    public boolean refresh(Point at) {
+        close();
+        if (!chooseWorkingSet(at)) {
+            return false;
+        }
+        int[] variables =
+                IntStream.range(0, working.length).filter(j -> working[j]).toArray();
+        size = variables.length;
+        model = new ActiveSet(evaluator.hessianCentred(function, at.x(), variables), variables, kinks);
+        return true;
+    }
+
+    private boolean chooseWorkingSet(Point at) {
+        int n = working.length;
+        double[] urges = new double[n];
+        int free = 0;
+        int eager = 0;
+        for (int j = 0; j < n; j++) {
+            boolean pinned = kinks.isPinned(j, at.x()[j]);
+            urges[j] = pinned ? urge(at, j) : Double.MAX_VALUE;
+            free += pinned ? 0 : 1;
+            eager += pinned && urges[j] > 0 ? 1 : 0;
+        }
+        if (free + Math.min(eager, 1) > Hessian.MOST_VARIABLES) {
+            return false;
+        }
+        int wanted = free + Math.min(eager, Math.max(free, LEAST_GROWTH)) + free / 4 + LEAST_GROWTH / 4;
+        if (function.hessianCost(n) <= 1.5 * function.hessianCost(wanted) + Cholesky.cost(wanted)) {
+            wanted = n;
+        }
+        // A constant Hessian is formed again only because the set was too small, so that set is kept and added to.
+        if (!function.hasConstantHessian() || size + wanted - free > Hessian.MOST_VARIABLES) {
+            Arrays.fill(working, false);
+        }
+        int[] ranked = Ranking.above(urges, Double.NEGATIVE_INFINITY);
+        for (int k = 0; k < Math.min(ranked.length, Math.min(wanted, Hessian.MOST_VARIABLES)); k++) {
+            working[ranked[k]] = true;
+        }
+        return true;
+    }
+
+    @Override
+    public double solve(Point at, double[] y, double[] residual) {
+        return model == null ? Double.NaN : model.minimise(at, y, residual);
+    }
+
+    @Override
+    public void close() {
+        if (model != null) {
+            model.close();
+            model = null;
+        }
+    }
+}

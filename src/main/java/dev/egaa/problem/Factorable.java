@@ -1,0 +1,30 @@
+package dev.egaa.problem;
+
+import dev.egaa.linalg.Cholesky;
+import dev.egaa.linalg.Matrix;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A function whose Hessian can be formed and factored. Hessians include the L2 penalty, and refer to the centred
+ * variables of {@link Centering}; x is always in the user's own.
+ */
+public interface Factorable extends SmoothFunction {
+    /** The matrix that defines the function. */
+    Matrix matrix();
+
+    /** The Hessian among the given variables, which ascend and end with the intercept if there is one. */
+    Hessian hessian(Problem problem, double[] x, int[] variables);
+
+    /** Roughly how long {@link #hessian} takes, in the unit of {@link Matrix#gramCost}. */
+    double hessianCost(int variables);
+
+    /** The whole Hessian, factored by the quickest means that is accurate enough; null if it is indefinite. */
+    @Nullable
+    Metric metric(Problem problem, double[] x);
+
+    /** Roughly how long {@link #metric} takes; infinite if it would not fit in memory. */
+    default double metricCost() {
+        int n = dimension();
+        return n > Hessian.MOST_VARIABLES ? Double.POSITIVE_INFINITY : hessianCost(n) + Cholesky.cost(n);
+    }
+}

@@ -1,0 +1,43 @@
+package dev.egaa.problem;
+
+import dev.egaa.linalg.Vectors;
+
+/** A point with its objective and gradient, in arrays that are reused from one iteration to the next. */
+public final class Point {
+    private final double[] x;
+    private final double[] gradient;
+    private double value = Double.NaN;
+
+    public Point(int dimension) {
+        this.x = new double[dimension];
+        this.gradient = new double[dimension];
+    }
+
+    public double[] x() {
+        return x;
+    }
+
+    /** The gradient of everything but the L1 penalty. */
+    public double[] gradient() {
+        return gradient;
+    }
+
+    /** The objective, penalties included. */
+    public double value() {
+        return value;
+    }
+
+    public void setValue(double value) {
+        this.value = value;
+    }
+
+    public void copyFrom(Point other) {
+        Vectors.copy(other.x, x);
+        Vectors.copy(other.gradient, gradient);
+        value = other.value;
+    }
+
+    public boolean isFinite() {
+        return Double.isFinite(value) && Vectors.isFinite(gradient) && Vectors.isFinite(x);
+    }
+}

@@ -1,0 +1,86 @@
+package dev.egaa.solver;
+
+import dev.egaa.linalg.Vectors;
+import dev.egaa.method.Evaluator;
+import dev.egaa.method.Method;
+import dev.egaa.method.MethodSettings;
+import dev.egaa.problem.Point;
+import dev.egaa.problem.Problem;
+import org.jspecify.annotations.Nullable;
+
+/** Applies a stop rule's test, in two parts: a small gradient, and then the method's own second opinion. */
+final class Convergence {
+    private final Problem problem;
+    private final StopRule stop;
+    private final Evaluator evaluator;
+    private final double[] scratch;
+
+    /** Null if the test is absolute, or off. */
+    private final @Nullable Optimality optimality;
+
+    Convergence(Problem problem, StopRule stop, Evaluator evaluator, Point start) {
+        this.problem = problem;
+        this.stop = stop;
+        this.evaluator = evaluator;
+        this.scratch = new double[stop.isAbsolute() ? problem.dimension() : 0];
+        this.optimality =
+                stop.isAbsolute() || stop.tolerance() == 0 ? null : new Optimality(problem, stop.tolerance(), start);
+    }
+
+    /** Whether the method's point has a small gradient. One that comes from a recurrence is not taken on trust. */
+    boolean isSmall(Method method) {
+        if (!passes(method.point())) {
+            return false;
+        }
+        method.refresh();
+        return passes(method.point());
+    }
+
+    private boolean passes(Point point) {
+        return optimality != null
+                ? optimality.holds(point)
+                : stop.isAbsolute() && problem.gradientNorm(point, scratch) <= stop.gradientNorm();
+    }
+
+    /**
+     * A small gradient can hide a long way down in an ill-conditioned problem, which a Hessian sees.
+     *
+     * @param last whether no further step is allowed
+     */
+    boolean isConfirmed(Method method, boolean last) {
+        return optimality == null
+                || (!(method.gap() > optimality.gapLimit(false)) && (last || !method.canPolish(stop.tolerance())));
+    }
+
+    /** When no step helps any more, the Hessian's estimate is partly rounding error, and is allowed to be larger. */
+    boolean holdsAtStall(Method method) {
+        return isSmall(method) && (optimality == null || !(method.gap() > optimality.gapLimit(true)));
+    }
+
+    /** The origin, if it is the answer and the default method has only come close, so that a warm start can tell. */
+    @Nullable
+    Point exactMinimum(MethodSettings settings, Point near) {
+        if (optimality == null
+                || Vectors.maxAbs(near.x()) == 0
+                || !optimality.isHomogeneous()
+                || !(settings instanceof MethodSettings.EgAa)) {
+            return null;
+        }
+        Point origin = new Point(problem.dimension());
+        evaluator.evaluate(origin);
+        return origin;
+    }
+
+    /** See {@link Optimality#snapped}; null unless the result passes. The default method's zeros are exact already. */
+    @Nullable
+    Point snapped(MethodSettings settings, Point point) {
+        double[] x = optimality == null || settings instanceof MethodSettings.EgAa ? null : optimality.snapped(point);
+        if (x == null) {
+            return null;
+        }
+        Point exact = new Point(x.length);
+        Vectors.copy(x, exact.x());
+        evaluator.evaluate(exact);
+        return passes(exact) ? exact : null;
+    }
+}

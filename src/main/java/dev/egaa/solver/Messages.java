@@ -1,0 +1,100 @@
+package dev.egaa.solver;
+
+import dev.egaa.linalg.Krylov;
+import dev.egaa.method.DampingScale;
+import dev.egaa.method.MethodSettings;
+import dev.egaa.method.Preconditioner;
+import dev.egaa.method.StepSize;
+import dev.egaa.problem.Problem;
+import java.math.BigDecimal;
+import java.math.MathContext;
+
+/** What each termination means, and what the user can do about it. */
+final class Messages {
+    static final String CANCELLED =
+            "Cancelled. x is the best point so far; pass this job's id as \"warmStart\" to go on from it.";
+    static final String OVERFLOWING_START =
+            "The objective or its gradient overflows at the start. Use a smaller \"x0\", or rescale the data.";
+
+    private static final String GO_ON = ", or pass this job's id as \"warmStart\" to go on from here.";
+    private static final String USE_DEFAULT =
+            " The default method, eg-aa, chooses its own steps and is usually faster.";
+
+    private Messages() {}
+
+    static String converged(StopRule stop) {
+        return stop.isAbsolute()
+                ? "The gradient's norm is at most " + number(stop.gradientNorm()) + ", as asked."
+                : "x is optimal to the relative tolerance " + number(stop.tolerance()) + ".";
+    }
+
+    static String maxIterations(StopRule stop, MethodSettings method) {
+        String reached = "Stopped at the limit of " + stop.maxIterations() + " iterations";
+        return stop.testsConvergence()
+                ? reached + ", before converging. Raise \"stop.maxIterations\"" + GO_ON + betterMethod(method)
+                : reached + ". The convergence test is off; set \"stop.tolerance\" above 0 to use it.";
+    }
+
+    static String timeLimit(StopRule stop) {
+        return "Stopped at the limit of " + number(stop.maxSeconds()) + " seconds. Raise \"stop.maxSeconds\"" + GO_ON;
+    }
+
+    static String stalled(StopRule stop, MethodSettings method) {
+        if (!stop.testsConvergence()) {
+            return "No step lowers the objective any further in double precision. The convergence test is off; set"
+                    + " \"stop.tolerance\" above 0 to learn whether x is optimal.";
+        }
+        return "The method has stalled: its steps no longer make progress, and x does not pass the stopping test."
+                + " The problem may be too ill-conditioned for this accuracy in double precision. Loosen \"stop."
+                + (stop.isAbsolute() ? "gradientNorm" : "tolerance") + "\", or add \"l2\"." + betterMethod(method);
+    }
+
+    static String diverged(MethodSettings method, Problem problem) {
+        String cause = "The iterates blew up; x is the best point before that. ";
+        if (method instanceof MethodSettings.EgAa) {
+            return cause + "Leave \"safeguard\" on, or rescale the data.";
+        }
+        if (method instanceof MethodSettings.EgAaPaper paper
+                && paper.hessianDamping() > 0
+                && paper.dampingScale() == DampingScale.SQRT_STEP) {
+            cause += "The printed damping term grows with √L; try \"dampingScale\": \"step\". ";
+        }
+        String limit = "2/L, where L is the gradient's Lipschitz constant";
+        if (problem.function().curvesMostAtOrigin()) {
+            double[] origin = new double[problem.dimension()];
+            double lipschitz = Krylov.spectralRadius((v, out) -> problem.hessianTimes(origin, v, out), origin.length);
+            limit = "2/L = " + number(2 / lipschitz);
+        }
+        String used = stepOf(method) instanceof StepSize.Fixed fixed ? "; this one is " + number(fixed.value()) : "";
+        return cause + "A gradient step is stable only below " + limit + used
+                + ". Lower \"step\", or use the default method, eg-aa, which is safeguarded.";
+    }
+
+    private static StepSize stepOf(MethodSettings method) {
+        if (method instanceof MethodSettings.Gd gd) {
+            return gd.step();
+        }
+        if (method instanceof MethodSettings.Nag nag) {
+            return nag.step();
+        }
+        return method instanceof MethodSettings.Aa aa ? aa.step() : ((MethodSettings.EgAaPaper) method).step();
+    }
+
+    private static String betterMethod(MethodSettings method) {
+        if (method instanceof MethodSettings.EgAa guarded) {
+            return guarded.preconditioner() == Preconditioner.NONE ? " \"preconditioner\": \"auto\" may help." : "";
+        }
+        return USE_DEFAULT;
+    }
+
+    /** Four significant digits, without trailing zeros. */
+    private static String number(double value) {
+        if (!Double.isFinite(value)) {
+            return "infinity";
+        }
+        BigDecimal rounded = BigDecimal.valueOf(value).round(new MathContext(4)).stripTrailingZeros();
+        return value >= 1e-4 && value < 1e7
+                ? rounded.toPlainString()
+                : rounded.toString().replace('E', 'e');
+    }
+}

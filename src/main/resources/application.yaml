@@ -1,12 +1,22 @@
 server:
   address: 127.0.0.1
   port: 8080
+  request:
+    header:
+      # These shape only the links in the answer and the address in the log; no permission depends on them.
+      forwarded:
+        strategy: framework
+        use-prefix: true
 
 spring:
   application:
     name: egaa
   main:
     banner-mode: "off"
+  security:
+    filter:
+      # A wait or an error page continues a request that has been checked already.
+      dispatcher-types: request
   mvc:
     formcontent:
       filter:
@@ -33,7 +43,14 @@ springdoc:
     disable-swagger-default-url: true
 
 logging:
+  pattern:
+    # Continuation lines are indented and control characters replaced, so no user's text can pass for an entry.
+    console: >-
+      %d{yyyy-MM-dd'T'HH:mm:ss.SSSXXX} %clr(%5p) %clr(%logger{0}){cyan}
+      %replace(%replace(%m%replace( [%X]){'^ ..$', ''}%n%wEx){'[^\P{Cc}\r\n\t]|\r(?!\n)', '?'}){'(?<=\n)(?=\S)', '  '}%nopex
   level:
+    # At INFO, Tomcat repeats a malformed request's header or URL, which may hold a key.
+    org.apache.coyote.http11.Http11Processor: warn
     org.flywaydb: warn
     org.springdoc: error
     com.zaxxer.hikari: warn

@@ -1,0 +1,28 @@
+package dev.egaa.security;
+
+import java.util.List;
+import java.util.Map;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+
+/**
+ * Who may call the service. JWTs are set up with {@code spring.security.oauth2.resourceserver.jwt.*}.
+ *
+ * @param apiKeys each caller's key by the caller's name; several, separated by commas, while one replaces another
+ * @param gateway whether a gateway in front decides who gets in, so that the service may listen beyond loopback
+ * @param gatewayHeader the header in which that gateway names the caller; if empty, all its users are one caller
+ * @param allowedHosts the host names that the service answers to, besides localhost and IP addresses
+ * @param allowedOrigins the other sites whose pages may call the API, such as {@code https://app.example.com}
+ */
+@ConfigurationProperties("egaa.auth")
+record AuthSettings(
+        @DefaultValue Map<String, String> apiKeys,
+        @DefaultValue("false") boolean gateway,
+        @DefaultValue("") String gatewayHeader,
+        @DefaultValue List<String> allowedHosts,
+        @DefaultValue List<String> allowedOrigins) {
+    @Override
+    public String toString() {
+        return "AuthSettings[keys for " + apiKeys.keySet() + "]";
+    }
+}

@@ -1,0 +1,75 @@
+package dev.egaa.security;
+
+import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.JWSAlgorithm;
+import com.nimbusds.jose.JWSHeader;
+import com.nimbusds.jose.crypto.RSASSASigner;
+import com.nimbusds.jose.jwk.JWKSet;
+import com.nimbusds.jose.jwk.RSAKey;
+import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
+import com.nimbusds.jwt.JWTClaimsSet;
+import com.nimbusds.jwt.SignedJWT;
+import com.sun.net.httpserver.HttpServer;
+import dev.egaa.support.Api;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Instant;
+import java.util.Date;
+import java.util.Map;
+
+/** An OpenID issuer on loopback: its discovery document, its keys, and tokens signed with them. */
+final class MockIssuer {
+    private final RSAKey key;
+    private final HttpServer server;
+    volatile boolean down;
+
+    MockIssuer() {
+        try {
+            key = new RSAKeyGenerator(2048).keyID("test").generate();
+            server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+        } catch (IOException | JOSEException e) {
+            throw new IllegalStateException(e);
+        }
+        serve("/.well-known/openid-configuration", Map.of("issuer", uri(), "jwks_uri", uri() + "/keys"));
+        serve("/keys", new JWKSet(key).toJSONObject());
+        server.start();
+    }
+
+    private void serve(String path, Object json) {
+        server.createContext(path, exchange -> {
+            byte[] body = Api.JSON.writeValueAsBytes(json);
+            exchange.getResponseHeaders().set("Content-Type", "application/json");
+            exchange.sendResponseHeaders(down ? 503 : 200, body.length);
+            exchange.getResponseBody().write(body);
+            exchange.close();
+        });
+    }
+
+    String uri() {
+        return "http://127.0.0.1:" + server.getAddress().getPort();
+    }
+
+    /** Returns claims that the service accepts, for a test to spoil. */
+    JWTClaimsSet.Builder claims(String subject) {
+        return new JWTClaimsSet.Builder()
+                .issuer(uri())
+                .audience("egaa")
+                .subject(subject)
+                .expirationTime(Date.from(Instant.now().plusSeconds(3600)));
+    }
+
+    String sign(JWTClaimsSet.Builder claims) {
+        var token = new SignedJWT(
+                new JWSHeader.Builder(JWSAlgorithm.RS256).keyID("test").build(), claims.build());
+        try {
+            token.sign(new RSASSASigner(key));
+        } catch (JOSEException e) {
+            throw new IllegalStateException(e);
+        }
+        return token.serialize();
+    }
+
+    void stop() {
+        server.stop(0);
+    }
+}

@@ -18,6 +18,9 @@ spring:
       # A wait or an error page continues a request that has been checked already.
       dispatcher-types: request
   mvc:
+    async:
+      # Waits and event streams keep their own deadlines.
+      request-timeout: -1
     formcontent:
       filter:
         enabled: false
@@ -27,6 +30,8 @@ spring:
       resolve-lazily: true
       max-file-size: -1
       max-request-size: -1
+  flyway:
+    locations: classpath:db/migration/{vendor}
   datasource:
     hikari:
       maximum-pool-size: 12

@@ -8,6 +8,7 @@ import io.swagger.v3.oas.models.info.Info;
 import io.swagger.v3.oas.models.media.Content;
 import io.swagger.v3.oas.models.media.IntegerSchema;
 import io.swagger.v3.oas.models.media.MediaType;
+import io.swagger.v3.oas.models.media.NumberSchema;
 import io.swagger.v3.oas.models.media.Schema;
 import io.swagger.v3.oas.models.media.StringSchema;
 import io.swagger.v3.oas.models.parameters.QueryParameter;
@@ -16,6 +17,7 @@ import io.swagger.v3.oas.models.responses.ApiResponses;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.TreeMap;
 import org.springdoc.core.customizers.OpenApiCustomizer;
 import org.springdoc.core.customizers.OperationCustomizer;
@@ -23,11 +25,11 @@ import org.springdoc.core.utils.SpringDocUtils;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
-/** What the OpenAPI document says of every route: paging parameters, error bodies and a stable order. */
+/** What the OpenAPI document says of every route: shared parameters, error bodies and a stable order. */
 @Configuration(proxyBeanMethods = false)
 class OpenApiConfiguration {
     static {
-        SpringDocUtils.getConfig().addRequestWrapperToIgnore(Caller.class, PageRequest.class);
+        SpringDocUtils.getConfig().addRequestWrapperToIgnore(Caller.class, PageRequest.class, Wait.class);
     }
 
     @Bean
@@ -41,9 +43,21 @@ class OpenApiConfiguration {
     }
 
     @Bean
-    OperationCustomizer pagingParameters() {
+    OperationCustomizer sharedParameters() {
         return (operation, handler) -> {
-            if (Arrays.asList(handler.getMethod().getParameterTypes()).contains(PageRequest.class)) {
+            List<Class<?>> arguments = Arrays.asList(handler.getMethod().getParameterTypes());
+            if (arguments.contains(Wait.class)) {
+                operation.addParametersItem(new QueryParameter()
+                        .name("wait")
+                        .description("Seconds to wait for the work to end. The answer comes as soon as it does, or "
+                                + "else at this deadline, with the work as it stands.")
+                        .example(30)
+                        .schema(new NumberSchema()
+                                .format("double")
+                                .minimum(BigDecimal.ZERO)
+                                .maximum(BigDecimal.valueOf(Wait.MOST_SECONDS))));
+            }
+            if (arguments.contains(PageRequest.class)) {
                 operation.addParametersItem(new QueryParameter()
                         .name("limit")
                         .description("The most items on a page.")

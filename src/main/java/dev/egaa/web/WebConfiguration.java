@@ -15,7 +15,7 @@ import org.springframework.web.method.support.HandlerMethodArgumentResolver;
 import org.springframework.web.method.support.ModelAndViewContainer;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
-/** Lets controller methods take a {@link Caller}, a {@link PageRequest} and enums by their API names. */
+/** Lets controller methods take a {@link Caller}, a {@link PageRequest}, a {@link Wait} and enums by their API names. */
 @Configuration(proxyBeanMethods = false)
 class WebConfiguration implements WebMvcConfigurer {
     @Override
@@ -27,6 +27,7 @@ class WebConfiguration implements WebMvcConfigurer {
         resolvers.add(new Resolver(
                 PageRequest.class,
                 request -> PageRequest.parse(request.getParameter("limit"), request.getParameter("cursor"))));
+        resolvers.add(new Resolver(Wait.class, request -> Wait.parse(request.getParameter("wait"))));
     }
 
     @Override

@@ -1,0 +1,16 @@
+package dev.egaa.web;
+
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Lists the JSON forms that a type's own deserializer reads, for its OpenAPI schema. {@code Double[]} stands for an
+ * array that may hold nulls.
+ */
+@Retention(RetentionPolicy.RUNTIME)
+@Target(ElementType.TYPE)
+public @interface JsonForms {
+    Class<?>[] value();
+}

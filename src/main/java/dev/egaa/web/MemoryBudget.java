@@ -1,0 +1,123 @@
+package dev.egaa.web;
+
+import com.sun.management.OperatingSystemMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.ArrayDeque;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Component;
+import org.springframework.util.unit.DataSize;
+
+/** Shares this node's memory among running work, first come first served. Thread-safe. */
+@Component
+public final class MemoryBudget {
+    /** The rest is for requests, caches and the garbage collector. */
+    private static final double DEFAULT_SHARE = 0.6;
+
+    private static final long PATIENCE_MILLIS = 50;
+
+    private final long heapLimit;
+    private final long totalLimit;
+    private final Queue<Reservation> line = new ArrayDeque<>();
+    private long heapInUse;
+    private long totalInUse;
+
+    /**
+     * The memory that running jobs may take together.
+     *
+     * @param total on and off the heap; by default 60% of the machine's or container's memory
+     * @param heap the part of it on the Java heap; by default 60% of the largest heap
+     */
+    @ConfigurationProperties("egaa.memory")
+    record Settings(@Nullable DataSize total, @Nullable DataSize heap) {}
+
+    MemoryBudget(Settings settings) {
+        long physical =
+                ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize();
+        totalLimit = orShareOf(settings.total(), physical);
+        heapLimit = Math.min(
+                totalLimit, orShareOf(settings.heap(), Runtime.getRuntime().maxMemory()));
+    }
+
+    private static long orShareOf(@Nullable DataSize setting, long whole) {
+        return setting == null ? (long) (DEFAULT_SHARE * whole) : setting.toBytes();
+    }
+
+    /** Refuses work that would not fit even if it ran alone. */
+    public void admit(String field, Footprint need) {
+        boolean tooMuchInAll = need.totalBytes() > totalLimit;
+        if (tooMuchInAll || need.heapBytes() > heapLimit) {
+            throw ApiException.of(
+                    HttpStatus.CONTENT_TOO_LARGE,
+                    field,
+                    null,
+                    "needs about " + Sizes.text(tooMuchInAll ? need.totalBytes() : need.heapBytes())
+                            + (tooMuchInAll ? " of memory" : " of Java heap") + ", but a worker has "
+                            + Sizes.text(tooMuchInAll ? totalLimit : heapLimit),
+                    "Send a smaller problem, lower method.memory or set method.preconditioner to \"none\"; or ask the "
+                            + "operator to raise "
+                            + (tooMuchInAll ? "egaa.memory.total." : "-Xmx and egaa.memory.heap."));
+        }
+    }
+
+    /** Returns the whole budget: work that reserves it runs alone. */
+    public Footprint everything() {
+        return new Footprint(heapLimit, totalLimit - heapLimit);
+    }
+
+    /** Waits until admitted work fits beside what is running. Returns nothing if {@code giveUp} turns true first. */
+    public synchronized Optional<Reservation> reserve(Footprint need, BooleanSupplier giveUp) {
+        var reservation = new Reservation(need);
+        line.add(reservation);
+        try {
+            while (!reservation.equals(line.peek()) || !fits(need)) {
+                if (giveUp.getAsBoolean()) {
+                    return Optional.empty();
+                }
+                wait(PATIENCE_MILLIS);
+            }
+            heapInUse += need.heapBytes();
+            totalInUse += need.totalBytes();
+            return Optional.of(reservation);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return Optional.empty();
+        } finally {
+            line.remove(reservation);
+            notifyAll();
+        }
+    }
+
+    public synchronized long reservedBytes() {
+        return totalInUse;
+    }
+
+    private boolean fits(Footprint need) {
+        return totalInUse == 0
+                || (heapInUse + need.heapBytes() <= heapLimit && totalInUse + need.totalBytes() <= totalLimit);
+    }
+
+    private synchronized void release(Footprint held) {
+        heapInUse -= held.heapBytes();
+        totalInUse -= held.totalBytes();
+        notifyAll();
+    }
+
+    /** Memory that is held until it is closed, once. */
+    public final class Reservation implements AutoCloseable {
+        private final Footprint held;
+
+        private Reservation(Footprint held) {
+            this.held = held;
+        }
+
+        @Override
+        public void close() {
+            release(held);
+        }
+    }
+}

@@ -54,6 +54,18 @@ final class Anderson {
         return momentum;
     }
 
+    /** The point that lies a fraction of the way along the last base step, if residuals are plain differences. */
+    double[] plainStep(double fraction) {
+        double[] point = new double[lastMapped.length];
+        Vectors.combine(lastMapped, fraction - 1, lastResidual, point);
+        return point;
+    }
+
+    /** Valid after a step that was mixed. */
+    double[] lastResidualChange() {
+        return history.residualChange(history.size() - 1);
+    }
+
     /** Forgets everything, as when the map has changed. */
     void restart() {
         history.keepNewest(0);

@@ -96,8 +96,8 @@ final class HessianProposer implements Proposer {
     }
 
     @Override
-    public double squaredLength(Point from, Point to, Change change) {
-        return Math.abs(change.curvature());
+    public double squaredLength(Point from, Point to) {
+        return Math.abs(Change.curvature(from, to));
     }
 
     @Override

@@ -4,7 +4,8 @@ package dev.egaa.method;
  * Where an iteration that outlives its process keeps its state. Each class lists its fields once, and the same list
  * saves or restores them: a ledger that saves returns what it is given, and one that restores returns what it holds.
  */
-interface Ledger {
+public interface Ledger {
+    /** The value may be NaN or infinite, and must come back bit for bit. */
     double number(String name, double value);
 
     /** Saves the array, or fills it. For one that changes from step to step. */
@@ -12,6 +13,13 @@ interface Ledger {
 
     /** Likewise, for a name that never again stands for other values, so that a store need write it only once. */
     void lastingVector(String name, double[] values);
+
+    /** For a handful of numbers. */
+    default void numbers(String name, double[] values) {
+        for (int k = 0; k < values.length; k++) {
+            values[k] = number(name + "." + k, values[k]);
+        }
+    }
 
     default int count(String name, int value) {
         return (int) number(name, value);

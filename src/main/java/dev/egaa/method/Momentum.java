@@ -1,5 +1,7 @@
 package dev.egaa.method;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Anderson's coefficients as momentum, after the governor.
  *
@@ -51,5 +53,19 @@ record Momentum(double[] theta, double gain, double rho, double previousMass) {
                 stepFraction,
                 theta,
                 gamma);
+    }
+
+    static @Nullable Momentum keepIn(Ledger ledger, @Nullable Momentum momentum) {
+        int size = ledger.count("momentum.size", momentum == null ? 0 : momentum.theta.length);
+        if (size == 0) {
+            return null;
+        }
+        Momentum held = momentum == null ? new Momentum(new double[size], 0, 0, 0) : momentum;
+        ledger.numbers("momentum.theta", held.theta);
+        return new Momentum(
+                held.theta,
+                ledger.number("momentum.gain", held.gain),
+                ledger.number("momentum.rho", held.rho),
+                ledger.number("momentum.previousMass", held.previousMass));
     }
 }

@@ -86,12 +86,14 @@ final class PaperUpdate {
         return momentum.report(step, Vectors.squaredDistance(x, next), rejected, 1);
     }
 
-    void restart() {
-        anderson.restart();
+    Anderson anderson() {
+        return anderson;
     }
 
     void keepIn(Ledger ledger) {
         anderson.keepIn(ledger);
-        ledger.vector("paper.gradient", lastGradient);
+        if (hessianDamping > 0) {
+            ledger.vector("paper.gradient", lastGradient);
+        }
     }
 }

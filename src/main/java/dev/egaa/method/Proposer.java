@@ -15,8 +15,8 @@ interface Proposer {
     /** The size β of the last base step. */
     double step();
 
-    /** The squared length of an accepted step, in the base step's metric. */
-    double squaredLength(Point from, Point to, Change change);
+    /** The squared length of a step, in the base step's metric. */
+    double squaredLength(Point from, Point to);
 
     /** Learns from an accepted step; {@code troubled} if the safeguard had to step in. */
     void moved(Point from, Point to, Change change, boolean troubled);

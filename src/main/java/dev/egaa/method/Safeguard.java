@@ -1,6 +1,7 @@
 package dev.egaa.method;
 
 import dev.egaa.linalg.Vectors;
+import dev.egaa.method.Accelerator.Outcome;
 import dev.egaa.problem.Kinks;
 import dev.egaa.problem.Point;
 import java.util.Arrays;
@@ -46,16 +47,6 @@ final class Safeguard {
     private int fruitless;
     private StepReport report = StepReport.NONE;
 
-    /** What became of a trial point. */
-    enum Verdict {
-        /** It is the current point now. */
-        ACCEPTED,
-        /** There is another trial point to evaluate. */
-        REJECTED,
-        /** No point along the base step is lower. */
-        STALLED
-    }
-
     Safeguard(Proposer proposer, Kinks kinks, boolean quadratic, boolean guardsMixing, Point start) {
         this.proposer = proposer;
         this.kinks = kinks;
@@ -73,6 +64,16 @@ final class Safeguard {
 
     Point trial() {
         return trial;
+    }
+
+    /** Begins again from a copy of an evaluated point. */
+    void startAt(Point start) {
+        current.copyFrom(start);
+        Arrays.fill(excess, 0);
+        hasBase = false;
+        reach = 1;
+        leastPredicted = Double.POSITIVE_INFINITY;
+        fruitless = 0;
     }
 
     /** The last accepted step. */
@@ -104,22 +105,25 @@ final class Safeguard {
         return place();
     }
 
-    /** Judges the trial point, whose value and gradient the caller has filled in; they need not be finite. */
-    Verdict judge() {
+    /**
+     * Judges the trial point, whose value and gradient the caller has filled in; they need not be finite. After a
+     * rejection there is another trial point to evaluate.
+     */
+    Outcome judge() {
         Change change = Change.between(current, trial, kinks, quadratic);
         double worst = 0;
         for (double above : excess) {
             worst = Math.max(worst, above);
         }
         boolean finite = Double.isFinite(change.actual()) && Double.isFinite(change.curvature());
-        if ((mixing && !guardsMixing)
-                || (finite && change.actual() <= worst + SUFFICIENT_DECREASE * change.predicted())) {
+        if (finite
+                && ((mixing && !guardsMixing) || change.actual() <= worst + SUFFICIENT_DECREASE * change.predicted())) {
             accept(change);
-            return Verdict.ACCEPTED;
+            return Outcome.ACCEPTED;
         }
         rejected++;
         shorten(finite ? lowestOnCubic(change) : 0.1);
-        return place() ? Verdict.REJECTED : Verdict.STALLED;
+        return place() ? Outcome.REJECTED : Outcome.STALLED;
     }
 
     /** Finds a trial point that differs from the current one and lies downhill to first order. */
@@ -166,18 +170,23 @@ final class Safeguard {
         double square = 3 * rise - change.curvature();
         double cube = change.curvature() - 2 * rise;
         double lowest = -slope / (square + Math.sqrt(square * square - 3 * cube * slope));
-        return Math.max(0.1, Math.min(0.6, lowest > 0 ? lowest : -slope / (2 * rise) > 0 ? -slope / (2 * rise) : 0));
+        if (!(lowest > 0)) {
+            // The cubic has no minimum ahead, so the parabola that ignores the far slope serves.
+            lowest = -slope / (2 * rise);
+        }
+        return lowest > 0.1 ? Math.min(0.6, lowest) : 0.1;
+    }
+
+    /** The step to the trial point, as it will be reported if it is accepted. */
+    StepReport describeTrial() {
+        Momentum used = momentum;
+        return used == null
+                ? StepReport.unmixed(proposer.step(), rejected, fraction)
+                : used.report(proposer.step(), proposer.squaredLength(current, trial), rejected, mixing ? fraction : 0);
     }
 
     private void accept(Change change) {
-        Momentum used = momentum;
-        report = used == null
-                ? StepReport.unmixed(proposer.step(), rejected, fraction)
-                : used.report(
-                        proposer.step(),
-                        proposer.squaredLength(current, trial, change),
-                        rejected,
-                        mixing ? fraction : 0);
+        report = describeTrial();
         proposer.moved(current, trial, change, rejected > 0);
         boolean stillSteep = change.curvature() <= -1e-8 * change.predicted() && rejected == 0;
         reach = stillSteep ? Math.min(GROWTH * reach, 1e100) : 1;
@@ -191,5 +200,23 @@ final class Safeguard {
         trial = current;
         current = next;
         hasBase = false;
+    }
+
+    /** The base step is not kept, but taken again; so the proposer must have been restored first. */
+    void keepIn(Ledger ledger) {
+        ledger.vector("safeguard.x", current.x());
+        ledger.vector("safeguard.gradient", current.gradient());
+        current.setValue(ledger.number("safeguard.objective", current.value()));
+        ledger.vector("safeguard.mixed", mixed);
+        ledger.numbers("safeguard.excess", excess);
+        momentum = Momentum.keepIn(ledger, momentum);
+        mixing = ledger.flag("safeguard.mixing", mixing);
+        fraction = ledger.number("safeguard.fraction", fraction);
+        trials = ledger.count("safeguard.trials", trials);
+        rejected = ledger.count("safeguard.rejected", rejected);
+        reach = ledger.number("safeguard.reach", reach);
+        leastPredicted = ledger.number("safeguard.leastPredicted", leastPredicted);
+        fruitless = ledger.count("safeguard.fruitless", fruitless);
+        base();
     }
 }

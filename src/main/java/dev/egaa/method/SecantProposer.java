@@ -112,7 +112,7 @@ final class SecantProposer implements Proposer {
     }
 
     @Override
-    public double squaredLength(Point from, Point to, Change change) {
+    public double squaredLength(Point from, Point to) {
         double sum = 0;
         for (int j = 0; j < work.length; j++) {
             double move = to.x()[j] - from.x()[j];
@@ -128,10 +128,8 @@ final class SecantProposer implements Proposer {
         }
         history.add(from.x(), to.x(), from.gradient(), to.gradient());
         Vectors.subtract(to.gradient(), from.gradient(), work);
-        double onFace = face.dot(to.x(), work) - face.dot(from.x(), work);
-        if (history.size() > 0) {
-            onFace = face.dot(history.positionChange(history.size() - 1), work);
-        }
+        Vectors.subtract(to.x(), from.x(), slope);
+        double onFace = face.dot(slope, work);
         double estimate = onFace > 1e-3 * change.curvature()
                 ? onFace / face.weightedSquares(work, inverseCurvature)
                 : change.curvature() / Vectors.weightedSquares(work, inverseCurvature);
@@ -143,6 +141,12 @@ final class SecantProposer implements Proposer {
     @Override
     public void restart() {
         history.keepNewest(0);
+    }
+
+    /** Forgets the history, and sets the next step's size. */
+    void startWith(double firstStep) {
+        restart();
+        step = firstStep;
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.egaa.method;
 
+import dev.egaa.method.Accelerator.Outcome;
 import dev.egaa.problem.Point;
 import org.jspecify.annotations.Nullable;
 
@@ -24,13 +25,12 @@ interface Stage {
 
             @Override
             public @Nullable StepReport step() {
-                Safeguard.Verdict verdict =
-                        safeguard.propose() ? Safeguard.Verdict.REJECTED : Safeguard.Verdict.STALLED;
-                while (verdict == Safeguard.Verdict.REJECTED) {
+                Outcome verdict = safeguard.propose() ? Outcome.REJECTED : Outcome.STALLED;
+                while (verdict == Outcome.REJECTED) {
                     evaluator.evaluateCentred(safeguard.trial());
                     verdict = safeguard.judge();
                 }
-                return verdict == Safeguard.Verdict.ACCEPTED ? safeguard.report() : null;
+                return verdict == Outcome.ACCEPTED ? safeguard.report() : null;
             }
         };
     }

@@ -1,5 +1,6 @@
 package dev.egaa.problem;
 
+import dev.egaa.linalg.Vectors;
 import java.util.Arrays;
 
 /**
@@ -89,6 +90,17 @@ public final class Kinks {
         }
         double down = slopeDown(j, x, gradient);
         return down < 0 ? -down : 0;
+    }
+
+    /** The norm of the smallest subgradient, which is left in {@code scratch} if it is not the gradient itself. */
+    public double subgradientNorm(double[] x, double[] gradient, double[] scratch) {
+        if (isEmpty()) {
+            return Vectors.norm(gradient);
+        }
+        for (int j = 0; j < scratch.length; j++) {
+            scratch[j] = subgradient(j, x[j], gradient[j]);
+        }
+        return Vectors.norm(scratch);
     }
 
     /** Whether a value is at a bound, or at zero under an L1 penalty. */

@@ -1,6 +1,5 @@
 package dev.egaa.problem;
 
-import dev.egaa.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,12 +72,6 @@ public final class Problem {
 
     /** The norm of the gradient, or with bounds or L1 of the smallest subgradient. */
     public double gradientNorm(Point point, double[] scratch) {
-        if (isSmooth()) {
-            return Vectors.norm(point.gradient());
-        }
-        for (int j = 0; j < scratch.length; j++) {
-            scratch[j] = kinks.subgradient(j, point.x()[j], point.gradient()[j]);
-        }
-        return Vectors.norm(scratch);
+        return kinks.subgradientNorm(point.x(), point.gradient(), scratch);
     }
 }

@@ -1,0 +1,127 @@
+package dev.egaa.format;
+
+import java.util.Arrays;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Some consecutive rows of a data set, dense or sparse: the unit of reading, storing and loading. Row {@code r} holds
+ * the entries from {@link #start(int) start(r)} up to {@code start(r + 1)}, in ascending columns. NaN is a missing
+ * cell. Immutable.
+ */
+public final class Block {
+    private static final int VERSION = 1;
+    private static final int HEADER_BYTES = 5 * Integer.BYTES;
+
+    private final int rows;
+    private final int width;
+    private final int @Nullable [] rowStart;
+    private final int @Nullable [] columns;
+    private final double[] values;
+
+    private Block(int rows, int width, int @Nullable [] rowStart, int @Nullable [] columns, double[] values) {
+        this.rows = rows;
+        this.width = width;
+        this.rowStart = rowStart;
+        this.columns = columns;
+        this.values = values;
+    }
+
+    /** Borrows the first {@code rows × width} values, row by row. */
+    public static Block dense(int rows, int width, double[] values) {
+        return new Block(rows, width, null, null, values);
+    }
+
+    /** Borrows compressed sparse rows. The arrays may be longer than needed. */
+    public static Block sparse(int rows, int[] rowStart, int[] columns, double[] values) {
+        return new Block(rows, 0, rowStart, columns, values);
+    }
+
+    public int rows() {
+        return rows;
+    }
+
+    public int start(int row) {
+        return rowStart == null ? row * width : rowStart[row];
+    }
+
+    /** The stored column of an entry of the given row. */
+    public int column(int row, int entry) {
+        return columns == null ? entry - row * width : columns[entry];
+    }
+
+    public double value(int entry) {
+        return values[entry];
+    }
+
+    /** The cell in a stored column; zero if a sparse row does not list it. */
+    public double get(int row, int column) {
+        int entry =
+                columns == null ? start(row) + column : Arrays.binarySearch(columns, start(row), start(row + 1), column);
+        return entry < 0 ? 0 : values[entry];
+    }
+
+    /**
+     * The stored form, little-endian: version, rows, width (0 if sparse), entries and bytes per value; then a sparse
+     * block's row starts and columns; then the values, as floats if that changes none of them.
+     */
+    byte[] encode() {
+        int entries = start(rows);
+        int valueBytes = fitsFloats(entries) ? Float.BYTES : Double.BYTES;
+        int indices = rowStart == null ? 0 : rows + 1 + entries;
+        ByteBuffer out = ByteBuffer.allocate(HEADER_BYTES + indices * Integer.BYTES + entries * valueBytes)
+                .order(ByteOrder.LITTLE_ENDIAN);
+        out.putInt(VERSION).putInt(rows).putInt(width).putInt(entries).putInt(valueBytes);
+        if (rowStart != null && columns != null) {
+            out.asIntBuffer().put(rowStart, 0, rows + 1).put(columns, 0, entries);
+            out.position(out.position() + indices * Integer.BYTES);
+        }
+        if (valueBytes == Double.BYTES) {
+            out.asDoubleBuffer().put(values, 0, entries);
+        } else {
+            for (int k = 0; k < entries; k++) {
+                out.putFloat((float) values[k]);
+            }
+        }
+        return out.array();
+    }
+
+    private boolean fitsFloats(int entries) {
+        for (int k = 0; k < entries; k++) {
+            if (Double.compare((float) values[k], values[k]) != 0) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Reads the stored form. */
+    public static Block decode(byte[] stored) {
+        ByteBuffer in = ByteBuffer.wrap(stored).order(ByteOrder.LITTLE_ENDIAN);
+        int version = in.getInt();
+        if (version != VERSION) {
+            throw new IllegalStateException("A stored block has version " + version + ", from a later release");
+        }
+        int rows = in.getInt();
+        int width = in.getInt();
+        double[] values = new double[in.getInt()];
+        int valueBytes = in.getInt();
+        Block block = dense(rows, width, values);
+        if (width == 0) {
+            int[] rowStart = new int[rows + 1];
+            int[] columns = new int[values.length];
+            in.asIntBuffer().get(rowStart).get(columns);
+            in.position(in.position() + (rowStart.length + columns.length) * Integer.BYTES);
+            block = sparse(rows, rowStart, columns, values);
+        }
+        if (valueBytes == Double.BYTES) {
+            in.asDoubleBuffer().get(values);
+        } else {
+            for (int k = 0; k < values.length; k++) {
+                values[k] = in.getFloat();
+            }
+        }
+        return block;
+    }
+}

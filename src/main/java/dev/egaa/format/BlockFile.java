@@ -1,0 +1,41 @@
+package dev.egaa.format;
+
+import java.util.ArrayList;
+import java.nio.ByteBuffer;
+import java.util.List;
+
+/** A temporary file of encoded blocks, written once and then read in order. Not thread-safe. */
+public final class BlockFile {
+    private final TempFile file;
+    private final List<Long> ends = new ArrayList<>();
+
+    BlockFile(TempFile file) {
+        this.file = file;
+    }
+
+    void add(Block block) {
+        file.append(ByteBuffer.wrap(block.encode()));
+        ends.add(file.size());
+    }
+
+    void clear() {
+        file.clear();
+        ends.clear();
+    }
+
+    public int count() {
+        return ends.size();
+    }
+
+    public long bytes() {
+        return file.size();
+    }
+
+    /** A block in the form that {@link Block#decode} reads. */
+    public byte[] encoded(int index) {
+        long start = index == 0 ? 0 : ends.get(index - 1);
+        ByteBuffer bytes = ByteBuffer.allocate((int) (ends.get(index) - start));
+        file.read(start, bytes);
+        return bytes.array();
+    }
+}

@@ -1,0 +1,35 @@
+package dev.egaa.format;
+
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What a file was understood to hold. Its blocks may store more columns than it has: a LIBSVM file's labels are stored
+ * column 0 and its feature {@code i} is stored column {@code i + 1}, and a table may have blank columns on either side.
+ *
+ * @param firstColumn the stored column of the first column
+ * @param storedColumns the width of the blocks
+ * @param table the columns of a text table or a sheet; empty for other formats
+ * @param header whether the column names come from the file
+ * @param settings what was detected or given, under the names of the options that override it
+ * @param firstRows the text of the first cells of a table, empty where a cell is missing
+ */
+public record Contents(
+        Format format,
+        int rows,
+        int columns,
+        int firstColumn,
+        int storedColumns,
+        List<TableColumn> table,
+        boolean header,
+        Census census,
+        Map<String, String> settings,
+        List<List<String>> firstRows,
+        List<String> warnings) {
+
+    public static final int PREVIEW_ROWS = 5;
+    public static final int PREVIEW_COLUMNS = 50;
+
+    /** The stored column of a LIBSVM file's labels. */
+    public static final int LABEL_COLUMN = 0;
+}

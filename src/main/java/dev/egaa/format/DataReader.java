@@ -1,0 +1,141 @@
+package dev.egaa.format;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import java.nio.charset.StandardCharsets;
+
+/**
+ * Reads one file of any supported format, which it detects from the content, into blocks in a temporary file. Memory
+ * use does not grow with the number of rows. Closing it removes its temporary files. Not thread-safe.
+ */
+public final class DataReader implements Closeable {
+    private static final Map<String, String> OTHER_FORMATS = Map.ofEntries(
+            Map.entry("\320\317\021\340", "an old (.xls) or password-protected Excel workbook"),
+            Map.entry("PAR1\025", "a Parquet file"),
+            Map.entry("ARROW1", "an Arrow or Feather file"),
+            Map.entry("\211HDF", "an HDF5 file"),
+            Map.entry("MATLAB 5.0 MAT", "a MATLAB file"),
+            Map.entry("MATLAB 7.3 MAT", "a MATLAB file"),
+            Map.entry("\200\004\225", "a Python pickle"),
+            Map.entry("\200\005\225", "a Python pickle"),
+            Map.entry("SQLite format 3", "an SQLite database"),
+            Map.entry("%PDF-", "a PDF document"),
+            Map.entry("\211PNG", "a picture"),
+            Map.entry("(\265/\375", "compressed with Zstandard"),
+            Map.entry("7z\274\257", "a 7-Zip archive"),
+            Map.entry("Rar!\032", "a RAR archive"));
+
+    private final Reading reading;
+
+    /** Keeps its temporary files in the given folder. */
+    public DataReader(ReadOptions options, Limits limits, Path folder) {
+        this.reading = new Reading(options, limits, folder);
+    }
+
+    /**
+     * Reads the file.
+     *
+     * @throws FormatException if the file is at fault
+     * @throws IOException if this machine's disk is
+     */
+    public Contents read(Path file) throws IOException {
+        return read(Source.of(file), false);
+    }
+
+    /** The rows that {@link #read} found. */
+    public BlockFile blocks() {
+        return reading.blocks();
+    }
+
+    private Contents read(Source packed, boolean inArchive) throws IOException {
+        Source source = packed.unpacked(reading);
+        String head = new String(source.head(512), StandardCharsets.ISO_8859_1);
+        if (head.startsWith(NpyArray.MAGIC)) {
+            expect(Format.NPY, inArchive);
+            return NpyReader.read(source, inArchive ? Format.NPZ : Format.NPY, reading);
+        }
+        if (head.startsWith("PK\3\4") || head.startsWith("PK\5\6")) {
+            return readArchive(source.asFile(reading), inArchive);
+        }
+        OTHER_FORMATS.forEach((magic, name) -> {
+            if (head.startsWith(magic)) {
+                throw unsupported(name);
+            }
+        });
+        if (head.startsWith("ustar", 257) && head.indexOf(0) >= 0) {
+            throw unsupported("a tar archive");
+        }
+        TextSource text = TextSource.of(source, reading);
+        Format format = TextFormats.detect(text.sample(), reading.options().format());
+        expect(format, false);
+        return switch (format) {
+            case LIBSVM -> LibsvmReader.read(text, reading);
+            case MATRIX_MARKET -> MatrixMarketReader.read(text, reading);
+            default -> TableReader.read(DelimitedText.of(text, reading), reading);
+        };
+    }
+
+    private Contents readArchive(Path file, boolean inArchive) throws IOException {
+        try (Archive archive = new Archive(file, reading.limits())) {
+            if (archive.has("[Content_Types].xml") || archive.has("xl/workbook.xml")) {
+                expect(Format.XLSX, false);
+                return XlsxReader.read(file, archive, reading);
+            }
+            if (archive.has("mimetype") && archive.has("content.xml")) {
+                throw unsupported("an OpenDocument file");
+            }
+            if (archive.has("format.npy") && archive.has("shape.npy")) {
+                expect(Format.NPZ, false);
+                return SparseNpzReader.read(archive, reading);
+            }
+            if (inArchive) {
+                throw unsupported("an archive inside an archive");
+            }
+            return read(archive.member(chooseMember(archive.names())), true);
+        }
+    }
+
+    private String chooseMember(List<String> names) {
+        String wanted = reading.options().member();
+        int index = names.size() == 1 ? 0 : -1;
+        if (wanted != null) {
+            index = Text.find(names, names.contains(wanted + ".npy") ? wanted + ".npy" : wanted);
+        }
+        if (names.isEmpty()) {
+            throw FormatException.invalid("The zip archive is empty. Upload the file that holds the data.");
+        }
+        if (index < 0) {
+            throw FormatException.invalid("The archive holds " + Text.quoteAll(names)
+                    + (wanted == null ? "" : ", but no " + Text.quote(wanted))
+                    + ". Choose one with the parameter member.");
+        }
+        reading.found("member", names.get(index));
+        return names.get(index);
+    }
+
+    /** Refuses a format, or an option for another format, that the content contradicts. */
+    private void expect(Format found, boolean inArchive) {
+        ReadOptions options = reading.options();
+        Format given = options.format();
+        if (given != null && given != found && !(inArchive && given == Format.NPZ)) {
+            throw FormatException.invalid("The parameter format is " + given.label() + ", but the content is "
+                    + found.label() + ". Check the file, or leave the parameter out.");
+        }
+        for (String option : options.notFor(found)) {
+            reading.warn("The parameter " + option + " does not apply to " + found.label() + " files, and was not used.");
+        }
+    }
+
+    static FormatException unsupported(String what) {
+        return FormatException.unsupported("The file is " + what + ", which cannot be read. Save the data as CSV,"
+                + " .xlsx, LIBSVM, Matrix Market, .npy or .npz, plain or packed with gzip, bzip2, xz or zip.");
+    }
+
+    @Override
+    public void close() throws IOException {
+        reading.close();
+    }
+}

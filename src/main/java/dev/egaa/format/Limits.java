@@ -1,0 +1,77 @@
+package dev.egaa.format;
+
+/**
+ * What a file may hold. Readers check each before they take memory for it.
+ *
+ * @param unpackedBytes bytes after decompression
+ * @param columns columns of a sparse matrix
+ * @param tableColumns columns of a text table or a sheet
+ * @param entries stored numbers: every cell of a dense table, the listed entries of a sparse one
+ * @param unfilled how far the rows or the columns of a sparse matrix may outnumber its entries
+ * @param lineBytes bytes in a line of text, or in one row of a binary array
+ * @param categories different values in a text column that can still become variables
+ */
+public record Limits(
+        long unpackedBytes,
+        int rows,
+        int columns,
+        int tableColumns,
+        long entries,
+        int unfilled,
+        int lineBytes,
+        int categories) {
+
+    public static final Limits DEFAULT =
+            new Limits(8L << 30, 50_000_000, 20_000_000, 100_000, 1_000_000_000, 2_000_000, 16 << 20, 10_000);
+
+    Limits withTableColumns(int most) {
+        return new Limits(unpackedBytes, rows, columns, most, entries, unfilled, lineBytes, categories);
+    }
+
+    void checkRows(long count) {
+        check(count, rows, "rows", "max-rows");
+    }
+
+    void checkColumns(long count) {
+        check(count, columns, "columns", "max-columns");
+    }
+
+    void checkTableColumns(long count) {
+        check(count, tableColumns, "columns", "max-table-columns");
+    }
+
+    void checkEntries(long count) {
+        check(count, entries, "entries", "max-entries");
+    }
+
+    void checkLine(long bytes) {
+        check(bytes, lineBytes, "bytes in one line or row", "max-line-size");
+    }
+
+    void checkUnpacked(long bytes) {
+        check(bytes, unpackedBytes, "bytes when unpacked", "max-unpacked-size");
+    }
+
+    /** Checks the shape of a sparse matrix that lists {@code listed} entries. */
+    void checkShape(long rowCount, long columnCount, long listed) {
+        checkRows(rowCount);
+        checkColumns(columnCount);
+        checkEntries(listed);
+        if (rowCount < 1 || columnCount < 1) {
+            throw FormatException.invalid("The shape is " + rowCount + " × " + columnCount + ", so the file has no "
+                    + (rowCount < 1 ? "rows" : "columns") + ". A data set needs at least one row and one column.");
+        }
+        if (Math.max(rowCount, columnCount) - listed > unfilled) {
+            throw FormatException.tooLarge("The shape is " + rowCount + " × " + columnCount + ", but the file lists "
+                    + Text.count(listed, "value") + ". Rows or columns may outnumber the values by at most " + unfilled
+                    + ". Check the shape and the indices, or raise egaa.datasets.max-unfilled.");
+        }
+    }
+
+    private static void check(long found, long limit, String what, String setting) {
+        if (found > limit) {
+            throw FormatException.tooLarge("The file has at least " + found + " " + what + ", and the limit is " + limit
+                    + ". Send less, or raise egaa.datasets." + setting + ".");
+        }
+    }
+}

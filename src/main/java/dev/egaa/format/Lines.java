@@ -1,0 +1,106 @@
+package dev.egaa.format;
+
+import java.util.Arrays;
+import java.nio.charset.CharacterCodingException;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+
+/**
+ * Splits UTF-8 at any kind of line end, without making strings. The current line is {@code bytes()[start(), end())}
+ * until the next call of {@link #next}.
+ */
+final class Lines implements Closeable {
+    private final InputStream in;
+    private final TextSource source;
+    private final Limits limits;
+    private byte[] buffer = new byte[1 << 16];
+    private int filled;
+    private int start;
+    private int end = -1;
+    private boolean afterReturn;
+    private boolean exhausted;
+    private long number;
+
+    Lines(InputStream in, TextSource source, Limits limits) {
+        this.in = in;
+        this.source = source;
+        this.limits = limits;
+    }
+
+    /** Moves to the next line, and says whether there is one. */
+    boolean next() throws IOException {
+        start = Math.min(end + 1, filled);
+        if (afterReturn && (start < filled || refill()) && buffer[start] == '\n') {
+            start++;
+        }
+        int length = 0;
+        do {
+            byte[] bytes = buffer;
+            int p = start + length;
+            while (p < filled && bytes[p] != '\n' && bytes[p] != '\r') {
+                p++;
+            }
+            length = p - start;
+            limits.checkLine(length);
+        } while (start + length == filled && refill());
+        end = start + length;
+        afterReturn = end < filled && buffer[end] == '\r';
+        number++;
+        return length > 0 || end < filled;
+    }
+
+    /** Moves the unfinished line to the front, and reads more after it. */
+    private boolean refill() throws IOException {
+        if (exhausted) {
+            return false;
+        }
+        filled -= start;
+        if (filled == buffer.length) {
+            buffer = Arrays.copyOf(buffer, (int) Math.min(2L * filled, limits.lineBytes() + 1L));
+        } else if (start > 0) {
+            System.arraycopy(buffer, start, buffer, 0, filled);
+        }
+        start = 0;
+        try {
+            int n = in.read(buffer, filled, buffer.length - filled);
+            exhausted = n < 0;
+            filled += Math.max(n, 0);
+            return !exhausted;
+        } catch (CharacterCodingException e) {
+            throw source.undecodable();
+        }
+    }
+
+    byte[] bytes() {
+        return buffer;
+    }
+
+    int start() {
+        return start;
+    }
+
+    int end() {
+        return end;
+    }
+
+    /** The current line's number, from 1. */
+    long number() {
+        return number;
+    }
+
+    /** Whether the line is a Markdown code fence, which comes along with text copied from a page. */
+    boolean isFence() {
+        return end - start >= 3 && buffer[start] == '`' && buffer[start + 1] == '`' && buffer[start + 2] == '`';
+    }
+
+    /** Spaces, tabs and control characters. */
+    static boolean isBlank(byte b) {
+        return b >= 0 && b <= ' ';
+    }
+
+    @Override
+    public void close() throws IOException {
+        in.close();
+    }
+}

@@ -1,0 +1,157 @@
+package dev.egaa.format;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.nio.charset.StandardCharsets;
+
+/** The trimmed cells of one row of a table, as UTF-8. Readers fill one instance again and again. */
+final class Row {
+    /** Turns a cell's bytes into text. */
+    interface Decoder {
+        String decode(byte[] bytes, int from, int to);
+    }
+
+    private final Decoder decoder;
+    private final Limits limits;
+    private byte[] bytes = new byte[64];
+
+    /** Cell i is {@code bytes[bounds[i], bounds[i + 1])}. */
+    private int[] bounds = new int[16];
+
+    private final BitSet stored = new BitSet();
+    private int size;
+    private int count;
+    private long line;
+
+    Row(Decoder decoder, Limits limits) {
+        this.decoder = decoder;
+        this.limits = limits;
+    }
+
+    void reset(long firstLine) {
+        line = firstLine;
+        size = 0;
+        count = 0;
+        stored.clear();
+    }
+
+    /** Adds bytes to the cell being built. */
+    void append(byte[] source, int from, int to) {
+        int needed = size + to - from;
+        if (needed > bytes.length) {
+            limits.checkLine(needed);
+            bytes = Arrays.copyOf(bytes, (int) Math.min(2L * needed, limits.lineBytes()));
+        }
+        System.arraycopy(source, from, bytes, size, to - from);
+        size = needed;
+    }
+
+    void endCell() {
+        if (count + 1 == bounds.length) {
+            limits.checkTableColumns(count + 1L);
+            bounds = Arrays.copyOf(bounds, 2 * bounds.length);
+        }
+        bounds[++count] = size;
+    }
+
+    /** Adds a whole cell. A stored number is one that a workbook holds as such: its decimal mark is always a point. */
+    void add(String text, boolean storedNumber) {
+        byte[] utf8 = text.strip().getBytes(StandardCharsets.UTF_8);
+        append(utf8, 0, utf8.length);
+        stored.set(count, storedNumber);
+        endCell();
+    }
+
+    Row copy() {
+        Row copy = new Row(decoder, limits);
+        copy.bytes = Arrays.copyOf(bytes, size);
+        copy.bounds = Arrays.copyOf(bounds, count + 1);
+        copy.stored.or(stored);
+        copy.size = size;
+        copy.count = count;
+        copy.line = line;
+        return copy;
+    }
+
+    /** The line of the file, or row of the sheet, from 1. */
+    long line() {
+        return line;
+    }
+
+    int count() {
+        return count;
+    }
+
+    /** The bytes in all cells together. */
+    int size() {
+        return size;
+    }
+
+    byte[] bytes() {
+        return bytes;
+    }
+
+    int start(int cell) {
+        return bounds[cell];
+    }
+
+    int end(int cell) {
+        return bounds[cell + 1];
+    }
+
+    boolean isEmpty(int cell) {
+        return cell >= count || bounds[cell] == bounds[cell + 1];
+    }
+
+    boolean isStoredNumber(int cell) {
+        return stored.get(cell);
+    }
+
+    /** Whether the row starts like a comment, which a cell such as #N/A or #1 does not make it. */
+    boolean isComment() {
+        return size > 0 && bytes[0] == '#' && !isEmpty(0) && !text(0).matches("#(?:N/A|[A-Z/0]+[!?]|\\d+|\\p{XDigit}{6})");
+    }
+
+    /** The cleaned text of a cell; empty beyond the row's end. */
+    String text(int cell) {
+        return isEmpty(cell) ? "" : Text.clean(decoder.decode(bytes, start(cell), end(cell)));
+    }
+
+    /** The number of cells that are not empty. */
+    int filled() {
+        int filled = 0;
+        for (int cell = 0; cell < count; cell++) {
+            filled += isEmpty(cell) ? 0 : 1;
+        }
+        return filled;
+    }
+
+    /** The number of cells up to the last one that is not empty. */
+    int reach() {
+        int reach = count;
+        while (reach > 0 && isEmpty(reach - 1)) {
+            reach--;
+        }
+        return reach;
+    }
+
+    /** The first cell that is not empty, in a row that has one. */
+    int first() {
+        int cell = 0;
+        while (cell < count && isEmpty(cell)) {
+            cell++;
+        }
+        return cell;
+    }
+
+    /** The start of the row, for a message. */
+    String quote() {
+        return Text.quote(IntStream.range(0, count)
+                .filter(cell -> !isEmpty(cell))
+                .limit(20)
+                .mapToObj(this::text)
+                .collect(Collectors.joining(" ")));
+    }
+}

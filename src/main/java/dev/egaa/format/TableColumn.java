@@ -1,0 +1,35 @@
+package dev.egaa.format;
+
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A column of a text table or a sheet.
+ *
+ * @param categories for text, the value of each code: a cell holds 1 for the first. Empty if there were too many
+ * @param note why a job cannot use the column as it is, or what its owner should know, as whole sentences
+ */
+public record TableColumn(String name, Kind kind, int missing, List<String> categories, @Nullable String note) {
+
+    /** What a column holds. */
+    public enum Kind {
+        NUMBER,
+        /** True and false, stored as 1 and 0. */
+        BOOLEAN,
+        TEXT,
+        /** Text that is different in nearly every row. */
+        IDENTIFIER,
+        DATE,
+        /** Numbers with stray words among them. */
+        MIXED,
+        EMPTY,
+        /** The unnamed first column that pandas and R write. Jobs leave it out. */
+        ROW_LABEL;
+
+        /** The name that users see. */
+        public String label() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
+    }
+}

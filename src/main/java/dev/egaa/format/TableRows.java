@@ -1,0 +1,149 @@
+package dev.egaa.format;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** One pass over the data rows of a table: it checks their length, holds back footers, and writes blocks. */
+final class TableRows {
+    private static final Pattern SUMMARY = Pattern.compile(
+            "(?iu)(?:grand |sub)?(?:totals?|totale|totaal|sum|summe|gesamt|average|mean|итого|合计|合計):?");
+    private static final int MAX_HELD = 20;
+
+    private final Grid grid;
+    private final TableLayout layout;
+    private final Reading reading;
+    private final CellTypes types;
+    private final List<ColumnReader> columns;
+    private final BlockWriter writer;
+    private final double[] values;
+    private final List<Row> firstRows = new ArrayList<>();
+    private final List<String> warnings = new ArrayList<>();
+
+    /** Rows that are a footer if no ordinary row follows them. */
+    private final Deque<Row> held = new ArrayDeque<>();
+
+    private boolean summariesAreData;
+    private int comments;
+
+    TableRows(Grid grid, TableLayout layout, Reading reading, CellTypes types, List<ColumnReader> columns) {
+        this.grid = grid;
+        this.layout = layout;
+        this.reading = reading;
+        this.types = types;
+        this.columns = columns;
+        this.writer = reading.newWriter(layout.width());
+        this.values = new double[layout.width()];
+    }
+
+    void read() throws IOException {
+        Integer footerRows = reading.options().footerRows();
+        try (Grid.Cursor cursor = grid.open()) {
+            for (Row row = cursor.next(); row != null; row = cursor.next()) {
+                if (row.line() < layout.firstLine() || skipsComment(row)) {
+                    continue;
+                }
+                if (footerRows != null || mayBeFooter(row)) {
+                    held.add(row.copy());
+                    release(footerRows == null ? MAX_HELD : footerRows);
+                } else {
+                    release(0);
+                    write(row);
+                }
+            }
+        }
+        if (footerRows == null && summariesAreData) {
+            release(0);
+        }
+        if (footerRows == null && !held.isEmpty()) {
+            warnings.add("Left out " + Text.count(held.size(), "row") + " below the table, from "
+                    + grid.place(held.element().line()) + ": " + held.element().quote()
+                    + ". If that is data, set the parameter footerRows=0.");
+        }
+        if (writer.rows() == 0) {
+            throw FormatException.invalid("The table has no rows. Check the export, and the parameter footerRows.");
+        }
+    }
+
+    private boolean skipsComment(Row row) {
+        Delimiter delimiter = grid.delimiter();
+        if (delimiter == null || !row.isComment()) {
+            return false;
+        }
+        boolean comment = delimiter.isBlank() || row.count() < layout.fewestCells() || row.text(0).startsWith("# ");
+        if (comment && comments++ == 0) {
+            warnings.add("Left out comments, the first in " + grid.place(row.line()) + ": " + row.quote() + ".");
+        }
+        return comment;
+    }
+
+    /** A row of totals, or a remark on its own. */
+    private boolean mayBeFooter(Row row) {
+        int first = row.first();
+        byte initial = row.bytes()[0];
+        if (PlainNumbers.isDigit(initial) || initial == '-' || layout.width() == 1 || writer.rows() == 0) {
+            return false;
+        }
+        if (row.end(first) - row.start(first) < 16 && SUMMARY.matcher(row.text(first)).matches()) {
+            return true;
+        }
+        boolean alone = row.reach() == first + 1 && (row.count() < layout.fewestCells() || layout.width() > 2);
+        return alone && types.of(row, first) == CellTypes.Type.WORD && row.text(first).contains(" ");
+    }
+
+    private void release(int keep) {
+        while (held.size() > keep) {
+            summariesAreData = true;
+            write(held.remove());
+        }
+    }
+
+    private void write(Row row) {
+        int width = layout.width();
+        if (row.count() < layout.fewestCells() || (row.count() > width && row.reach() > width)) {
+            throw wrongLength(row);
+        }
+        for (int cell = 0; cell < width; cell++) {
+            values[cell] = columns.get(cell).read(row, cell);
+        }
+        writer.addRow(values, 0);
+        if (firstRows.size() < Contents.PREVIEW_ROWS && (firstRows.isEmpty() || row.size() < 1 << 20)
+                && firstRows.size() == writer.rows() - 1) {
+            firstRows.add(row.copy());
+        }
+    }
+
+    private FormatException wrongLength(Row row) {
+        Delimiter delimiter = grid.delimiter();
+        String found = "The table has " + Text.count(layout.width(), "column") + ", but " + grid.place(row.line())
+                + " has " + Text.count(row.count(), "cell") + ": " + row.quote() + ". ";
+        return FormatException.invalid(found
+                + (delimiter == null
+                        ? "Give the extra column a name in the header, or clear its cells."
+                        : "Give every line the same cells, with quotes around any that holds the delimiter ("
+                                + delimiter.label() + "), or set the parameter delimiter, skipRows or footerRows."));
+    }
+
+    BlockWriter writer() {
+        return writer;
+    }
+
+    /** What this pass left out. */
+    List<String> warnings() {
+        return warnings;
+    }
+
+    /** The text of the first rows' cells in the given columns, empty where one is missing. */
+    List<List<String>> preview(int from, int to) {
+        return firstRows.stream()
+                .map(row -> IntStream.range(from, Math.min(to, from + Contents.PREVIEW_COLUMNS))
+                        .mapToObj(row::text)
+                        .map(text -> types.isMissing(text) ? "" : Text.shorten(text, 200))
+                        .toList())
+                .toList();
+    }
+}

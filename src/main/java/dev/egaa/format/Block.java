@@ -1,8 +1,8 @@
 package dev.egaa.format;
 
-import java.util.Arrays;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,8 +57,9 @@ public final class Block {
 
     /** The cell in a stored column; zero if a sparse row does not list it. */
     public double get(int row, int column) {
-        int entry =
-                columns == null ? start(row) + column : Arrays.binarySearch(columns, start(row), start(row + 1), column);
+        int entry = columns == null
+                ? start(row) + column
+                : Arrays.binarySearch(columns, start(row), start(row + 1), column);
         return entry < 0 ? 0 : values[entry];
     }
 

@@ -1,7 +1,7 @@
 package dev.egaa.format;
 
-import java.util.ArrayList;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 
 /** A temporary file of encoded blocks, written once and then read in order. Not thread-safe. */

@@ -1,18 +1,12 @@
 package dev.egaa.format;
 
-import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
 import dev.egaa.linalg.Matrix;
-import java.util.TreeMap;
+import java.util.Arrays;
 
 /** Gathers rows into blocks, holds them to the limits, and takes the {@link Census}. Not thread-safe. */
 final class BlockWriter {
     /** Blocks of about half a megabyte stay in the processor's cache and below the collector's large-object size. */
     static final int BLOCK_ENTRIES = 60_000;
-
-    /** The widest table whose every column is watched as a possible column of labels. */
-    private static final int WATCHED_COLUMNS = 20_000;
 
     private final BlockFile file;
     private final Limits limits;
@@ -31,11 +25,6 @@ final class BlockWriter {
     private boolean square;
     private long asymmetry;
 
-    /** For each watched column: how many different values it has shown, up to three, and the first two. */
-    private final int[] different;
-
-    private final double[] firstTwo;
-
     /** Starts the file anew, for dense rows of the given width, or for sparse rows if that is 0. */
     BlockWriter(BlockFile file, Limits limits, int width) {
         this.file = file;
@@ -44,9 +33,6 @@ final class BlockWriter {
         this.rowStart = new int[width == 0 ? BLOCK_ENTRIES + 1 : 0];
         this.columns = new int[width == 0 ? 2 * BLOCK_ENTRIES : 0];
         this.values = new double[width == 0 ? columns.length : BLOCK_ENTRIES + width];
-        // A sparse file's labels, if it has any, are in its first stored column.
-        this.different = new int[width == 0 || width > WATCHED_COLUMNS ? 1 : width];
-        this.firstTwo = new double[2 * different.length];
         file.clear();
     }
 
@@ -97,13 +83,7 @@ final class BlockWriter {
         if (blockRows > 0) {
             flush();
         }
-        Map<Integer, List<Double>> pairs = new TreeMap<>();
-        for (int j = 0; j < different.length; j++) {
-            if (different[j] == 2 && Double.isFinite(firstTwo[2 * j] + firstTwo[2 * j + 1])) {
-                pairs.put(j, List.of(firstTwo[2 * j], firstTwo[2 * j + 1]));
-            }
-        }
-        return new Census(nonZeros, missing, outOfRange, square && asymmetry == 0, pairs);
+        return new Census(width == 0, nonZeros, missing, outOfRange, square && asymmetry == 0);
     }
 
     private void flush() {
@@ -112,7 +92,6 @@ final class BlockWriter {
         Block block =
                 width == 0 ? Block.sparse(blockRows, rowStart, columns, values) : Block.dense(blockRows, width, values);
         countValues();
-        watchLabels(block);
         if (square) {
             hashAsymmetry(block);
         }
@@ -129,21 +108,6 @@ final class BlockWriter {
                 missing++;
             } else if (Math.abs(value) > Matrix.MAX_MAGNITUDE) {
                 outOfRange++;
-            }
-        }
-    }
-
-    private void watchLabels(Block block) {
-        for (int j = 0; j < different.length; j++) {
-            for (int r = 0; r < blockRows && different[j] < 3; r++) {
-                double value = block.get(r, j) + 0.0;
-                int seen = different[j];
-                if ((seen < 1 || value != firstTwo[2 * j]) && (seen < 2 || value != firstTwo[2 * j + 1])) {
-                    if (seen < 2) {
-                        firstTwo[2 * j + seen] = value;
-                    }
-                    different[j]++;
-                }
             }
         }
     }

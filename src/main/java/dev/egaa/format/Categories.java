@@ -1,12 +1,12 @@
 package dev.egaa.format;
 
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.nio.charset.StandardCharsets;
 
 /** The different texts of one column, each with a code from 1, and the spellings that stand for each. */
 final class Categories {

@@ -1,14 +1,14 @@
 package dev.egaa.format;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Tells missing cells, values and words apart, before a table's decimal mark is known. Not thread-safe. */
 final class CellTypes {
-    private static final Set<String> USUALLY_MISSING =
-            Set.of("NA", "na", "N/A", "n/a", "N/a", "NaN", "nan", "NAN", "-nan", "?", "null", "NULL", "#N/A", "<NA>", "\\N");
+    private static final Set<String> USUALLY_MISSING = Set.of(
+            "NA", "na", "N/A", "n/a", "N/a", "NaN", "nan", "NAN", "-nan", "?", "null", "NULL", "#N/A", "<NA>", "\\N");
 
     private static final String MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\\.?";
     private static final String TIME = "\\d\\d?:\\d\\d(?::\\d\\d(?:[.,]\\d+)?)?(?: ?[ap]m)?";

@@ -1,11 +1,10 @@
 package dev.egaa.format;
 
+import dev.egaa.format.TableColumn.Kind;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.regex.Pattern;
-
-import dev.egaa.format.TableColumn.Kind;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the cells of one column into numbers or category codes, and at the end says what kind of column it was. */
 final class ColumnReader {
@@ -13,7 +12,11 @@ final class ColumnReader {
 
     /** What the columns of one pass share. */
     record Shared(
-            TypedNumbers numbers, PlainNumbers stored, CellTypes types, Categories.Budget budget, ReadOptions options) {}
+            TypedNumbers numbers,
+            PlainNumbers stored,
+            CellTypes types,
+            Categories.Budget budget,
+            ReadOptions options) {}
 
     /** A cell, for a message. */
     record Cell(long line, String text) {}
@@ -209,7 +212,9 @@ final class ColumnReader {
                         : " has text that is unique to each row, or nearly, such as " + example + ", so no model can"
                                 + " learn from it. Put it in the job's ignore, or " + asCategories + ".";
             case TEXT -> {
-                if (!declaredText && names.stream().allMatch(text -> QUANTITY.matcher(text).matches())) {
+                if (!declaredText
+                        && names.stream()
+                                .allMatch(text -> QUANTITY.matcher(text).matches())) {
                     yield " was read as categories, though values such as " + example + " look like quantities. To use"
                             + " them as numbers, remove the units.";
                 }

@@ -32,4 +32,24 @@ public record Contents(
 
     /** The stored column of a LIBSVM file's labels. */
     public static final int LABEL_COLUMN = 0;
+
+    /** The name of a column, counted from 0. */
+    public String name(int column) {
+        return table.isEmpty() ? defaultName(column) : table.get(column).name();
+    }
+
+    /** What a column, counted from 0, is called where the file gives it no name. */
+    public static String defaultName(int column) {
+        return "column" + (column + 1);
+    }
+
+    /** What a column, counted from 0, holds. */
+    public TableColumn.Kind kind(int column) {
+        return table.isEmpty() ? TableColumn.Kind.NUMBER : table.get(column).kind();
+    }
+
+    /** Whether each row has a label beside its columns. */
+    public boolean labelled() {
+        return format == Format.LIBSVM;
+    }
 }

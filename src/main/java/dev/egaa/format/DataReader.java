@@ -2,10 +2,10 @@ package dev.egaa.format;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
 
 /**
  * Reads one file of any supported format, which it detects from the content, into blocks in a temporary file. Memory
@@ -121,11 +121,14 @@ public final class DataReader implements Closeable {
         ReadOptions options = reading.options();
         Format given = options.format();
         if (given != null && given != found && !(inArchive && given == Format.NPZ)) {
-            throw FormatException.invalid("The parameter format is " + given.label() + ", but the content is "
-                    + found.label() + ". Check the file, or leave the parameter out.");
+            throw FormatException.badOption(
+                    "format",
+                    "is " + given.label() + ", but the content is " + found.label()
+                            + ". Check the file, or leave the parameter out.");
         }
         for (String option : options.notFor(found)) {
-            reading.warn("The parameter " + option + " does not apply to " + found.label() + " files, and was not used.");
+            reading.warn(
+                    "The parameter " + option + " does not apply to " + found.label() + " files, and was not used.");
         }
     }
 

@@ -1,14 +1,14 @@
 package dev.egaa.format;
 
-import java.util.ArrayList;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.util.Objects;
-import java.util.regex.Pattern;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A text table, with the delimiter that splits its first lines most evenly into the most numbers. */
 final class DelimitedText implements Grid {
@@ -30,10 +30,11 @@ final class DelimitedText implements Grid {
         this.text = text;
         this.reading = reading;
         byte[] sample = text.sample();
-        Matcher declared =
-                SEPARATOR_LINE.matcher(new String(sample, 0, Math.min(sample.length, 200), StandardCharsets.ISO_8859_1));
+        Matcher declared = SEPARATOR_LINE.matcher(
+                new String(sample, 0, Math.min(sample.length, 200), StandardCharsets.ISO_8859_1));
         boolean isDeclared = declared.lookingAt();
-        this.skipLines = Math.max(isDeclared ? 1 : 0, Objects.requireNonNullElse(reading.options().skipRows(), 0));
+        this.skipLines = Math.max(
+                isDeclared ? 1 : 0, Objects.requireNonNullElse(reading.options().skipRows(), 0));
         Delimiter given = reading.options().delimiter();
         if (given == null && isDeclared) {
             given = Delimiter.named(declared.group(1));
@@ -111,9 +112,12 @@ final class DelimitedText implements Grid {
             return false;
         }
         String top = lines.get(0).text(0);
-        boolean named = top.chars().noneMatch(c -> c == ',' || c == '#') && top.chars().anyMatch(Character::isLetter);
-        List<String> body = lines.stream().skip(named ? 1 : 0).map(row -> row.text(0)).toList();
-        boolean fits = body.stream().allMatch(line -> DECIMAL_COMMA.matcher(line).matches())
+        boolean named =
+                top.chars().noneMatch(c -> c == ',' || c == '#') && top.chars().anyMatch(Character::isLetter);
+        List<String> body =
+                lines.stream().skip(named ? 1 : 0).map(row -> row.text(0)).toList();
+        boolean fits = body.stream()
+                        .allMatch(line -> DECIMAL_COMMA.matcher(line).matches())
                 && body.stream().anyMatch(line -> line.contains(","))
                 && body.stream().noneMatch(line -> line.matches(".*\\.\\d{0,2}(?:\\D.*)?|.* \\d{0,2}(?:\\D.*)?"));
         Character decimal = reading.options().decimal();
@@ -121,8 +125,9 @@ final class DelimitedText implements Grid {
             return fits && decimal != null && decimal == ',';
         }
         if (named && top.contains(" ") && body.stream().allMatch(line -> line.contains(","))) {
-            throw FormatException.invalid("Below " + Text.quote(top) + ", lines such as " + Text.quote(body.get(0))
-                    + " can be one number or two. Set the parameter decimal=comma for one, or delimiter=comma for two.");
+            throw FormatException.invalid(
+                    "Below " + Text.quote(top) + ", lines such as " + Text.quote(body.get(0))
+                            + " can be one number or two. Set the parameter decimal=comma for one, or delimiter=comma for two.");
         }
         return named;
     }
@@ -130,7 +135,8 @@ final class DelimitedText implements Grid {
     /** Zero if the rows are not a table under this delimiter. Titles are discounted by judging the lower half. */
     private static double score(List<Row> rows, Delimiter candidate) {
         List<Row> body = rows.subList(rows.size() / 2, rows.size());
-        int width = TableLayout.commonWidth(body.stream().filter(row -> row.count() > 1).toList());
+        int width = TableLayout.commonWidth(
+                body.stream().filter(row -> row.count() > 1).toList());
         if (width < 2) {
             return 0;
         }

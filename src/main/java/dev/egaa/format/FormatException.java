@@ -1,5 +1,7 @@
 package dev.egaa.format;
 
+import org.jspecify.annotations.Nullable;
+
 /** A file that cannot be read. The message is for the file's owner: it names the place, the value and the remedy. */
 public final class FormatException extends RuntimeException {
     private static final long serialVersionUID = 1;
@@ -12,22 +14,31 @@ public final class FormatException extends RuntimeException {
     }
 
     private final Reason reason;
+    private final String message;
+    private final @Nullable String option;
 
-    private FormatException(Reason reason, String message) {
+    private FormatException(Reason reason, @Nullable String option, String message) {
         super(message);
         this.reason = reason;
+        this.option = option;
+        this.message = message;
     }
 
     static FormatException invalid(String message) {
-        return new FormatException(Reason.INVALID, message);
+        return new FormatException(Reason.INVALID, null, message);
+    }
+
+    /** Takes a message that is worded to follow the option's name. */
+    static FormatException badOption(String option, String message) {
+        return new FormatException(Reason.INVALID, option, message);
     }
 
     static FormatException tooLarge(String message) {
-        return new FormatException(Reason.TOO_LARGE, message);
+        return new FormatException(Reason.TOO_LARGE, null, message);
     }
 
     static FormatException unsupported(String message) {
-        return new FormatException(Reason.UNSUPPORTED, message);
+        return new FormatException(Reason.UNSUPPORTED, null, message);
     }
 
     /** A failure of a decompressor or an archive reader. A refusal that passed through one is kept. */
@@ -40,6 +51,25 @@ public final class FormatException extends RuntimeException {
                 invalid("The " + kind + " file is damaged or cut short" + detail + ". Save it and upload it again.");
         damaged.initCause(cause);
         return damaged;
+    }
+
+    /** The message without its last sentence. */
+    public String fault() {
+        return message.substring(0, remedyStart() - 2);
+    }
+
+    /** The message's last sentence, which says what to do. */
+    public String remedy() {
+        return message.substring(remedyStart());
+    }
+
+    private int remedyStart() {
+        return message.lastIndexOf(". ") + 2;
+    }
+
+    /** The option that is at fault, or null if the file is. */
+    public @Nullable String option() {
+        return option;
     }
 
     public Reason reason() {

@@ -1,13 +1,13 @@
 package dev.egaa.format;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.io.IOException;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the header among the first rows of a table. The columns that hold values in the lower half of the sample are
@@ -47,14 +47,16 @@ final class HeaderFinder {
         reading.limits().checkTableColumns(width);
         int used = 0;
         for (int column = 0; column < width; column++) {
-            int[] counts = new int[CellTypes.Type.values().length];
+            int values = 0;
+            int words = 0;
             boolean filled = false;
             for (Row row : lower) {
-                counts[types.of(row, column).ordinal()] += fits(row) ? 1 : 0;
+                CellTypes.Type type = fits(row) ? types.of(row, column) : CellTypes.Type.MISSING;
+                values += type == CellTypes.Type.VALUE ? 1 : 0;
+                words += type == CellTypes.Type.WORD ? 1 : 0;
                 filled |= !row.isEmpty(column);
             }
-            int values = counts[CellTypes.Type.VALUE.ordinal()];
-            typed.set(column, values > 0 && values >= counts[CellTypes.Type.WORD.ordinal()]);
+            typed.set(column, values > 0 && values >= words);
             used += filled ? 1 : 0;
         }
         this.span = used;
@@ -97,8 +99,9 @@ final class HeaderFinder {
         }
         skip(named ? first + 1 : data, data, "below the header, as units", null);
         if (data == rows.size()) {
-            throw FormatException.invalid("The file has a header, " + rows.get(first).quote()
-                    + ", and no rows. Check the export, or set the parameter header=false if that line is data.");
+            throw FormatException.invalid(
+                    "The file has a header, " + rows.get(first).quote()
+                            + ", and no rows. Check the export, or set the parameter header=false if that line is data.");
         }
         reading.found("header", !names.isEmpty());
         return measure(names, rows.subList(data, rows.size()));
@@ -169,14 +172,18 @@ final class HeaderFinder {
     }
 
     private boolean hasHeaderBelow(int index) {
-        return rows.stream().skip(index + 1L).limit(10).anyMatch(row -> tally(row).words() == typed.cardinality());
+        return rows.stream()
+                .skip(index + 1L)
+                .limit(10)
+                .anyMatch(row -> tally(row).words() == typed.cardinality());
     }
 
     /** A later row replaces the header found so far if it is fuller, or as full and plainly not data. */
     private boolean isBetter(int index, int best, Tally tally) {
         Row row = rows.get(index);
         int gain = Math.min(row.filled(), width) - Math.min(rows.get(best).filled(), width);
-        boolean apart = row.line() > rows.get(index - 1).line() + 1 && rows.size() > index + 2
+        boolean apart = row.line() > rows.get(index - 1).line() + 1
+                && rows.size() > index + 2
                 && rows.get(index + 2).line() == row.line() + 2;
         boolean names = tally.values() == 0 && isDistinct(row) && !isUnits(row);
         return names && (gain > 0 || (gain == 0 && (apart || tally.words() > 1)));
@@ -230,7 +237,8 @@ final class HeaderFinder {
             return false;
         }
         Row next = rows.get(index + 1);
-        boolean decimals = IntStream.range(from, row.reach()).allMatch(cell -> next.text(cell).matches(".*[.,].*"));
+        boolean decimals = IntStream.range(from, row.reach())
+                .allMatch(cell -> next.text(cell).matches(".*[.,].*"));
         boolean header = (corner && next.text(0).equals("0")) || (years && from == 1) || (decimals && row.reach() > 2);
         if (header || row.reach() > 3) {
             reading.warn("The first row, " + row.quote() + ", was read as " + (header ? "column names" : "data")
@@ -254,7 +262,8 @@ final class HeaderFinder {
     private List<String> names(Row row, int from) {
         int skip = isRemark(row) && row.text(0).equals("#") ? 1 : from;
         return IntStream.range(skip, row.count())
-                .mapToObj(cell -> cell == 0 && isRemark(row) ? row.text(0).substring(1).strip() : row.text(cell))
+                .mapToObj(cell ->
+                        cell == 0 && isRemark(row) ? row.text(0).substring(1).strip() : row.text(cell))
                 .map(name -> Text.shorten(name, 300))
                 .toList();
     }
@@ -288,7 +297,9 @@ final class HeaderFinder {
     private boolean isRemark(Row row) {
         Delimiter delimiter = grid.delimiter();
         boolean blanks = delimiter != null && delimiter.isBlank();
-        boolean cell = fits(row) && isWide(row) && (row.text(0).equals("#") || tally(row).values() > 0);
+        boolean cell = fits(row)
+                && isWide(row)
+                && (row.text(0).equals("#") || tally(row).values() > 0);
         return row.isComment() && (blanks || !cell);
     }
 
@@ -314,6 +325,8 @@ final class HeaderFinder {
     private boolean isUnits(Row row) {
         return tally(row).words() > 0
                 && IntStream.range(0, row.count())
-                        .allMatch(cell -> row.isEmpty(cell) || UNIT.matcher(Text.shorten(row.text(cell), 80)).matches());
+                        .allMatch(cell -> row.isEmpty(cell)
+                                || UNIT.matcher(Text.shorten(row.text(cell), 80))
+                                        .matches());
     }
 }

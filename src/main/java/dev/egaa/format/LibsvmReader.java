@@ -1,7 +1,7 @@
 package dev.egaa.format;
 
-import java.util.Arrays;
 import java.io.IOException;
+import java.util.Arrays;
 
 /** Reads lines of {@code label index:value ...}, with indices in any order, query ids and comments. */
 final class LibsvmReader {

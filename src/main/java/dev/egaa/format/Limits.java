@@ -21,9 +21,6 @@ public record Limits(
         int lineBytes,
         int categories) {
 
-    public static final Limits DEFAULT =
-            new Limits(8L << 30, 50_000_000, 20_000_000, 100_000, 1_000_000_000, 2_000_000, 16 << 20, 10_000);
-
     Limits withTableColumns(int most) {
         return new Limits(unpackedBytes, rows, columns, most, entries, unfilled, lineBytes, categories);
     }

@@ -1,10 +1,10 @@
 package dev.egaa.format;
 
-import java.util.Arrays;
-import java.nio.charset.CharacterCodingException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.CharacterCodingException;
+import java.util.Arrays;
 
 /**
  * Splits UTF-8 at any kind of line end, without making strings. The current line is {@code bytes()[start(), end())}

@@ -1,12 +1,12 @@
 package dev.egaa.format;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
 import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.nio.charset.StandardCharsets;
 
 /** Reads the real, integer and pattern forms of Matrix Market, as coordinates or as an array, with any symmetry. */
 final class MatrixMarketReader {
@@ -34,7 +34,8 @@ final class MatrixMarketReader {
         }
         Matcher banner = BANNER.matcher(line.toLowerCase(Locale.ROOT));
         if (!banner.matches()) {
-            throw words.error(Text.quote(line) + " is not a Matrix Market banner. Start with one like " + EXAMPLE + ".");
+            throw words.error(
+                    Text.quote(line) + " is not a Matrix Market banner. Start with one like " + EXAMPLE + ".");
         }
         expect(banner.group(1), "matrix");
         this.coordinates = expect(banner.group(2), "coordinate", "array") == 0;
@@ -82,8 +83,9 @@ final class MatrixMarketReader {
             listed = columns >= 0 && words.next() ? words.index(words.length()) : -1;
         }
         if (rows < 0 || columns < 0 || listed < 0 || words.next()) {
-            throw words.error("the size line must hold " + (coordinates ? "rows, columns and entries" : "rows and columns")
-                    + ", as whole numbers. Correct it or the banner.");
+            throw words.error(
+                    "the size line must hold " + (coordinates ? "rows, columns and entries" : "rows and columns")
+                            + ", as whole numbers. Correct it or the banner.");
         }
         if (mirror != 0 && rows != columns) {
             throw words.error("a symmetric matrix must be square, not " + rows + " × " + columns
@@ -148,7 +150,7 @@ final class MatrixMarketReader {
         }
         triplets.add(row, column, value);
         if (mirror != 0 && row != column) {
-            triplets.addMirrorImage(column, row, mirror * value);
+            triplets.addMirrorImage(row, column, mirror * value);
         }
     }
 

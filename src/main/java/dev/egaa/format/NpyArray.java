@@ -1,23 +1,24 @@
 package dev.egaa.format;
 
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.Set;
-import java.nio.charset.StandardCharsets;
 
 /** One NumPy array as a stream: its header, and then its values in the order stored. Nothing in it is ever run. */
 final class NpyArray implements Closeable {
     static final String MAGIC = "\223NUMPY";
 
     private static final int MAX_HEADER_BYTES = 1 << 16;
-    private static final Pattern TYPE = Pattern.compile("['\"]descr['\"]\\s*:\\s*(?:\\[|['\"]([<>|=]?)(\\w)(\\d{0,4}))");
+    private static final Pattern TYPE =
+            Pattern.compile("['\"]descr['\"]\\s*:\\s*(?:\\[|['\"]([<>|=]?)(\\w)(\\d{0,4}))");
     private static final Pattern ORDER = Pattern.compile("['\"]fortran_order['\"]\\s*:\\s*(True|False)");
     private static final Pattern SHAPE = Pattern.compile("['\"]shape['\"]\\s*:\\s*\\(([\\d\\s,L]*)\\)");
     private static final Pattern DIGITS = Pattern.compile("\\d+");
@@ -89,7 +90,8 @@ final class NpyArray implements Closeable {
     }
 
     private static FormatException damagedHeader() {
-        return FormatException.invalid("The .npy header is damaged or cut short. Save the array again with numpy.save.");
+        return FormatException.invalid(
+                "The .npy header is damaged or cut short. Save the array again with numpy.save.");
     }
 
     private static String describe(String type) {
@@ -127,13 +129,12 @@ final class NpyArray implements Closeable {
                 default -> half(buffer.getShort());
             };
         }
-        long value =
-                switch (itemBytes) {
-                    case Long.BYTES -> buffer.getLong();
-                    case Integer.BYTES -> buffer.getInt();
-                    case Short.BYTES -> buffer.getShort();
-                    default -> buffer.get();
-                };
+        long value = switch (itemBytes) {
+            case Long.BYTES -> buffer.getLong();
+            case Integer.BYTES -> buffer.getInt();
+            case Short.BYTES -> buffer.getShort();
+            default -> buffer.get();
+        };
         if (kind == 'b') {
             return value == 0 ? 0 : 1;
         }

@@ -1,8 +1,8 @@
 package dev.egaa.format;
 
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.io.IOException;
 import java.util.List;
 
 /** Reads a NumPy matrix in either order, or a vector as one column. */
@@ -16,8 +16,9 @@ final class NpyReader {
         try (NpyArray array = NpyArray.open(source)) {
             List<Long> shape = array.shape();
             if (shape.isEmpty() || shape.size() > 2) {
-                throw FormatException.invalid("The array has " + shape.size()
-                        + " dimensions, and a data set has one or two. Reshape it to (rows, columns) and save it again.");
+                throw FormatException.invalid(
+                        "The array has " + shape.size()
+                                + " dimensions, and a data set has one or two. Reshape it to (rows, columns) and save it again.");
             }
             long rows = shape.get(0);
             long columns = shape.size() == 1 ? 1 : shape.get(1);

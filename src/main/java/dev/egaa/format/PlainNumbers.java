@@ -1,10 +1,9 @@
 package dev.egaa.format;
 
-import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import java.util.Locale;
-
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.DoubleStream;
 
 /**
  * Reads numbers as programs write them, such as {@code -1.5e3}, {@code .75} or Fortran's {@code 2.5D-02}, straight from

@@ -1,12 +1,12 @@
 package dev.egaa.format;
 
-import java.util.Arrays;
 import java.nio.charset.Charset;
-import java.util.function.Function;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -137,8 +137,7 @@ public record ReadOptions(
             value = null;
         }
         if (value == null) {
-            throw FormatException.invalid(
-                    "The parameter " + name + " is " + Text.quote(text) + ". Use " + expected + ".");
+            throw FormatException.badOption(name, "cannot be " + Text.quote(text) + ". Use " + expected + ".");
         }
         return value;
     }

@@ -1,14 +1,14 @@
 package dev.egaa.format;
 
-import java.util.ArrayList;
+import dev.egaa.linalg.Matrix;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.egaa.linalg.Matrix;
-import java.nio.file.Path;
 import java.util.Set;
 
 /** What the readers of one file share: its options and limits, scratch files, and the notes taken on the way. */

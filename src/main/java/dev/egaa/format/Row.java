@@ -1,10 +1,10 @@
 package dev.egaa.format;
 
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.nio.charset.StandardCharsets;
 
 /** The trimmed cells of one row of a table, as UTF-8. Readers fill one instance again and again. */
 final class Row {
@@ -111,7 +111,10 @@ final class Row {
 
     /** Whether the row starts like a comment, which a cell such as #N/A or #1 does not make it. */
     boolean isComment() {
-        return size > 0 && bytes[0] == '#' && !isEmpty(0) && !text(0).matches("#(?:N/A|[A-Z/0]+[!?]|\\d+|\\p{XDigit}{6})");
+        return size > 0
+                && bytes[0] == '#'
+                && !isEmpty(0)
+                && !text(0).matches("#(?:N/A|[A-Z/0]+[!?]|\\d+|\\p{XDigit}{6})");
     }
 
     /** The cleaned text of a cell; empty beyond the row's end. */

@@ -1,7 +1,7 @@
 package dev.egaa.format;
 
-import java.util.Arrays;
 import java.io.IOException;
+import java.util.Arrays;
 
 /** Reads the five layouts that {@code scipy.sparse.save_npz} writes: CSR, CSC, COO, BSR and DIA. */
 final class SparseNpzReader {
@@ -37,7 +37,8 @@ final class SparseNpzReader {
                 case "bsr" -> reader.readCompressed(true, reader.dimension(1, 3), reader.dimension(2, 3));
                 case "coo" -> reader.readCoordinates();
                 case "dia" -> reader.readDiagonals();
-                default -> throw inconsistent("its format is " + Text.quote(layout) + ", not csr, csc, coo, bsr or dia");
+                default ->
+                    throw inconsistent("its format is " + Text.quote(layout) + ", not csr, csc, coo, bsr or dia");
             }
             return reader.triplets.finish(Format.NPZ, 0);
         }
@@ -140,8 +141,8 @@ final class SparseNpzReader {
         double value = array.next();
         long index = (long) value;
         if (index < 0 || index >= bound || (double) index != value) {
-            throw inconsistent(name + " holds " + ((double) index == value ? "" + index : "" + value)
-                    + ", which is out of range");
+            throw inconsistent(
+                    name + " holds " + ((double) index == value ? "" + index : "" + value) + ", which is out of range");
         }
         return index;
     }

@@ -1,7 +1,6 @@
 package dev.egaa.format;
 
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,7 +9,12 @@ import org.jspecify.annotations.Nullable;
  * @param categories for text, the value of each code: a cell holds 1 for the first. Empty if there were too many
  * @param note why a job cannot use the column as it is, or what its owner should know, as whole sentences
  */
-public record TableColumn(String name, Kind kind, int missing, List<String> categories, @Nullable String note) {
+public record TableColumn(
+        String name,
+        Kind kind,
+        int missing,
+        List<String> categories,
+        @Nullable String note) {
 
     /** What a column holds. */
     public enum Kind {
@@ -25,11 +29,6 @@ public record TableColumn(String name, Kind kind, int missing, List<String> cate
         MIXED,
         EMPTY,
         /** The unnamed first column that pandas and R write. Jobs leave it out. */
-        ROW_LABEL;
-
-        /** The name that users see. */
-        public String label() {
-            return name().toLowerCase(Locale.ROOT).replace('_', '-');
-        }
+        ROW_LABEL
     }
 }

@@ -1,8 +1,8 @@
 package dev.egaa.format;
 
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /**
  * Where a table starts and what its columns are called.

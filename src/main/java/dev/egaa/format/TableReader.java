@@ -1,14 +1,13 @@
 package dev.egaa.format;
 
+import dev.egaa.format.TableColumn.Kind;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.io.IOException;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-
-import dev.egaa.format.TableColumn.Kind;
 
 /**
  * Reads a table from text or from a sheet. One pass is usual. Another is made if the later rows overturn the decimal
@@ -113,7 +112,7 @@ final class TableReader {
         Set<String> names = new LinkedHashSet<>();
         for (int j = from; j < to; j++) {
             int position = j - from + 1;
-            String name = heading(j).isEmpty() ? "column" + position : heading(j);
+            String name = heading(j).isEmpty() ? Contents.defaultName(j - from) : heading(j);
             String unique = name;
             while (!names.add(unique)) {
                 unique += "_" + position;
@@ -134,8 +133,10 @@ final class TableReader {
                 index = Integer.parseInt(wanted) - 1;
             }
             if (index < 0 || index >= names.size()) {
-                throw FormatException.invalid("The parameter textColumns names " + Text.quote(wanted)
-                        + ", but the columns are " + Text.quoteAll(names) + ". Use a name, or a position from 1.");
+                throw FormatException.badOption(
+                        "textColumns",
+                        "names " + Text.quote(wanted) + ", but the columns are " + Text.quoteAll(names)
+                                + ". Use a name, or a position from 1.");
             }
             declared.set(from + index);
         }
@@ -180,8 +181,12 @@ final class TableReader {
             ColumnReader reader = pass.columns().get(from + j);
             TableColumn column = reader.describe(names.get(j), declared.get(from + j), grid);
             boolean unnamed = heading(from).isEmpty() || heading(from).equals("Unnamed: 0");
-            if (j == 0 && unnamed && names.size() > 1 && !heading(from + 1).isEmpty()
-                    && !declared.get(from) && reader.couldLabelRows()) {
+            if (j == 0
+                    && unnamed
+                    && names.size() > 1
+                    && !heading(from + 1).isEmpty()
+                    && !declared.get(from)
+                    && reader.couldLabelRows()) {
                 String note = "The first column has no name and looks like row labels, so jobs leave it out. To use"
                         + " it, name it in the header.";
                 column = new TableColumn(column.name(), Kind.ROW_LABEL, 0, column.categories(), note);

@@ -1,12 +1,12 @@
 package dev.egaa.format;
 
+import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.io.IOException;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** One pass over the data rows of a table: it checks their length, holds back footers, and writes blocks. */
 final class TableRows {
@@ -74,7 +74,9 @@ final class TableRows {
         if (delimiter == null || !row.isComment()) {
             return false;
         }
-        boolean comment = delimiter.isBlank() || row.count() < layout.fewestCells() || row.text(0).startsWith("# ");
+        boolean comment = delimiter.isBlank()
+                || row.count() < layout.fewestCells()
+                || row.text(0).startsWith("# ");
         if (comment && comments++ == 0) {
             warnings.add("Left out comments, the first in " + grid.place(row.line()) + ": " + row.quote() + ".");
         }
@@ -88,11 +90,14 @@ final class TableRows {
         if (PlainNumbers.isDigit(initial) || initial == '-' || layout.width() == 1 || writer.rows() == 0) {
             return false;
         }
-        if (row.end(first) - row.start(first) < 16 && SUMMARY.matcher(row.text(first)).matches()) {
+        if (row.end(first) - row.start(first) < 16
+                && SUMMARY.matcher(row.text(first)).matches()) {
             return true;
         }
         boolean alone = row.reach() == first + 1 && (row.count() < layout.fewestCells() || layout.width() > 2);
-        return alone && types.of(row, first) == CellTypes.Type.WORD && row.text(first).contains(" ");
+        return alone
+                && types.of(row, first) == CellTypes.Type.WORD
+                && row.text(first).contains(" ");
     }
 
     private void release(int keep) {
@@ -111,7 +116,8 @@ final class TableRows {
             values[cell] = columns.get(cell).read(row, cell);
         }
         writer.addRow(values, 0);
-        if (firstRows.size() < Contents.PREVIEW_ROWS && (firstRows.isEmpty() || row.size() < 1 << 20)
+        if (firstRows.size() < Contents.PREVIEW_ROWS
+                && (firstRows.isEmpty() || row.size() < 1 << 20)
                 && firstRows.size() == writer.rows() - 1) {
             firstRows.add(row.copy());
         }

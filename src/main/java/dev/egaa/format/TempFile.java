@@ -1,14 +1,14 @@
 package dev.egaa.format;
 
-import java.nio.ByteBuffer;
 import java.io.Closeable;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.io.UncheckedIOException;
 
 /** A scratch file. Its failures are the machine's, never the upload's, so they are unchecked. Not thread-safe. */
 final class TempFile implements Closeable {

@@ -1,11 +1,11 @@
 package dev.egaa.format;
 
-import java.util.stream.IntStream;
+import java.nio.charset.StandardCharsets;
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
-import java.text.Normalizer;
 import java.util.regex.Pattern;
-import java.nio.charset.StandardCharsets;
+import java.util.stream.IntStream;
 
 /** Cleans, compares and quotes the text found in files. */
 public final class Text {
@@ -72,7 +72,8 @@ public final class Text {
         return '"' + shorten(text, QUOTED_LENGTH) + '"';
     }
 
-    static String shorten(String text, int length) {
+    /** The start of a text, cleaned. */
+    public static String shorten(String text, int length) {
         int end = text.length() <= length ? text.length() : text.offsetByCodePoints(length + 1, -1);
         return clean(text.substring(0, end)) + (end < text.length() ? "…" : "");
     }

@@ -1,8 +1,8 @@
 package dev.egaa.format;
 
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
 import java.nio.charset.StandardCharsets;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Tells the text formats apart by their first lines. */
 final class TextFormats {

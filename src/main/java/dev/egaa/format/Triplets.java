@@ -1,9 +1,9 @@
 package dev.egaa.format;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
@@ -53,9 +53,9 @@ final class Triplets {
         put((row << columnBits | column) << 1, value);
     }
 
-    /** Adds the entry that symmetry implies. The file must not also list that position. */
+    /** Adds the entry across the diagonal that symmetry implies. The file must not also list that position. */
     void addMirrorImage(long row, long column, double value) {
-        put((row << columnBits | column) << 1 | 1, value);
+        put((column << columnBits | row) << 1 | 1, value);
     }
 
     private void put(long key, double value) {
@@ -162,8 +162,9 @@ final class Triplets {
             writer.endRow();
         }
         if (repeats > 0) {
-            reading.warn("The file has " + Text.count(repeats, "duplicate") + " of entries already listed, the first at "
-                    + position(firstRepeat - 1, base) + ". Values at the same position were added.");
+            reading.warn(
+                    "The file has " + Text.count(repeats, "duplicate") + " of entries already listed, the first at "
+                            + position(firstRepeat - 1, base) + ". Values at the same position were added.");
         }
         return reading.matrix(format, writer, columns, 0);
     }

@@ -1,13 +1,13 @@
 package dev.egaa.format;
 
+import java.nio.charset.StandardCharsets;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.nio.charset.StandardCharsets;
 import java.util.stream.Stream;
 
 /**
@@ -16,8 +16,9 @@ import java.util.stream.Stream;
  */
 final class TypedNumbers {
     private static final int MAX_LENGTH = 64;
-    private static final Pattern DRESSED = Pattern.compile("(?<open>\\()?(?<sign>[-+])? ?(?<before>\\p{Sc})? ?"
-            + "(?<inner>[-+])?(?<body>[0-9.,][0-9.,' ]*?(?:[eE][-+]?\\d+)?) ?(?<after>[%\\p{Sc}])?(?<last>-)?(?<close>\\))?");
+    private static final Pattern DRESSED = Pattern.compile(
+            "(?<open>\\()?(?<sign>[-+])? ?(?<before>\\p{Sc})? ?"
+                    + "(?<inner>[-+])?(?<body>[0-9.,][0-9.,' ]*?(?:[eE][-+]?\\d+)?) ?(?<after>[%\\p{Sc}])?(?<last>-)?(?<close>\\))?");
     private static final Pattern WITH_POINT = grouping("[,' ]", "\\.");
     private static final Pattern WITH_COMMA = grouping("[.' ]", ",");
 
@@ -38,8 +39,8 @@ final class TypedNumbers {
 
     private static Pattern grouping(String separator, String mark) {
         // The second form is the Indian one, 12,34,567.
-        return Pattern.compile("(?:[1-9]\\d{0,2}(" + separator + ")\\d{3}(?:\\1\\d{3})*|[1-9]\\d?(?:,\\d\\d)+,\\d{3})(?:"
-                + mark + "\\d*)?");
+        return Pattern.compile("(?:[1-9]\\d{0,2}(" + separator
+                + ")\\d{3}(?:\\1\\d{3})*|[1-9]\\d?(?:,\\d\\d)+,\\d{3})(?:" + mark + "\\d*)?");
     }
 
     char mark() {
@@ -112,7 +113,8 @@ final class TypedNumbers {
         for (String notation : List.of("open", "last", "before", "after")) {
             if (parts.group(notation) != null) {
                 notations.putIfAbsent(
-                        percent ? "%" : notation, "Numbers written like " + Text.quote(text) + " were read as " + signed + ".");
+                        percent ? "%" : notation,
+                        "Numbers written like " + Text.quote(text) + " were read as " + signed + ".");
             }
         }
         return signed;

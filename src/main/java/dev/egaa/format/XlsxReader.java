@@ -1,26 +1,25 @@
 package dev.egaa.format;
 
-import java.util.ArrayList;
-import java.math.BigDecimal;
-import java.util.HashMap;
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
-import java.nio.charset.StandardCharsets;
 import java.util.stream.Stream;
-
-import java.time.LocalDate;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
+import org.jspecify.annotations.Nullable;
 
 /** One sheet of an Excel workbook as a table. Cells give their saved values; formulas are never run. */
 final class XlsxReader implements Grid {
@@ -67,14 +66,17 @@ final class XlsxReader implements Grid {
 
     /** The sheet asked for, or else the first visible one that looks like a table of numbers. */
     private static Sheet choose(List<Sheet> sheets, Reading reading) throws IOException {
-        List<String> names = sheets.stream().map(sheet -> String.valueOf(sheet.getName())).toList();
+        List<String> names =
+                sheets.stream().map(sheet -> String.valueOf(sheet.getName())).toList();
         String wanted = reading.options().sheet();
         if (wanted != null) {
             int index = Text.find(names, wanted);
             index = index < 0 && wanted.matches("\\d{1,9}") ? Integer.parseInt(wanted) - 1 : index;
             if (index < 0 || index >= sheets.size()) {
-                throw FormatException.invalid("The parameter sheet is " + Text.quote(wanted) + ", but the sheets are "
-                        + Text.quoteAll(names) + ". Use a name, or a position from 1.");
+                throw FormatException.badOption(
+                        "sheet",
+                        "is " + Text.quote(wanted) + ", but the sheets are " + Text.quoteAll(names)
+                                + ". Use a name, or a position from 1.");
             }
             return sheets.get(index);
         }
@@ -132,7 +134,8 @@ final class XlsxReader implements Grid {
         Stream<org.dhatim.fastexcel.reader.Row> stream = parse(sheet::openStream);
         Iterator<org.dhatim.fastexcel.reader.Row> rows = stream.iterator();
         int skipRows = Objects.requireNonNullElse(reading.options().skipRows(), 0);
-        Row row = new Row((bytes, from, to) -> new String(bytes, from, to - from, StandardCharsets.UTF_8), reading.limits());
+        Row row = new Row(
+                (bytes, from, to) -> new String(bytes, from, to - from, StandardCharsets.UTF_8), reading.limits());
         return new Cursor() {
             @Override
             public @Nullable Row next() {
@@ -184,7 +187,9 @@ final class XlsxReader implements Grid {
                 && dateFormats.computeIfAbsent(
                         format,
                         pattern -> DATE_PARTS
-                                .matcher(FORMAT_LITERALS.matcher(Text.shorten(pattern, 255)).replaceAll(""))
+                                .matcher(FORMAT_LITERALS
+                                        .matcher(Text.shorten(pattern, 255))
+                                        .replaceAll(""))
                                 .find());
     }
 

@@ -1,0 +1,228 @@
+package dev.egaa.dataset;
+
+import dev.egaa.format.BlockFile;
+import dev.egaa.format.Format;
+import dev.egaa.storage.Engine;
+import dev.egaa.web.Caller;
+import dev.egaa.web.PageRequest;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Component;
+import org.springframework.transaction.support.TransactionTemplate;
+
+/**
+ * The SQL of data sets. A large one is written and removed in many short transactions, so that jobs go on meanwhile.
+ * It is visible only while its state is {@code ready}; {@link #abandoned} finds what a crash left in another state.
+ */
+@Component
+final class DatasetStore {
+    private static final int BATCH_BYTES = 8 << 20;
+    private static final int BATCH_BLOCKS = 64;
+    private static final String READY = "SELECT id, name, format, row_count, column_count, bytes, created_at"
+            + " FROM dataset WHERE owner = ? AND state = 'ready' AND ";
+    private static final String UNUSED =
+            "state = 'ready' AND touched_at < ? AND id NOT IN (SELECT dataset_id FROM dataset_pin)";
+
+    private final JdbcClient jdbc;
+    private final TransactionTemplate transactions;
+    private final Engine engine;
+
+    /** What {@link Dataset} is made from. */
+    record Details(String contents, int blockCount) {}
+
+    record Owned(Caller owner, String id) {}
+
+    DatasetStore(JdbcClient jdbc, TransactionTemplate transactions, Engine engine) {
+        this.jdbc = jdbc;
+        this.transactions = transactions;
+        this.engine = engine;
+    }
+
+    Optional<DatasetSummary> find(Caller caller, String id) {
+        return jdbc.sql(READY + "id = ?")
+                .params(caller.name(), id)
+                .query(DatasetStore::summary)
+                .optional();
+    }
+
+    Optional<DatasetSummary> findByFingerprint(Caller caller, String fingerprint) {
+        return jdbc.sql(READY + "fingerprint = ?")
+                .params(caller.name(), fingerprint)
+                .query(DatasetStore::summary)
+                .optional();
+    }
+
+    List<DatasetSummary> list(Caller caller, PageRequest page) {
+        return jdbc.sql(READY + "id < ? ORDER BY id DESC LIMIT ?")
+                .params(caller.name(), page.before(), page.fetch())
+                .query(DatasetStore::summary)
+                .list();
+    }
+
+    /** Finds a data set, and keeps others from deleting or pinning it until the transaction ends. */
+    Optional<DatasetSummary> lock(Caller caller, String id) {
+        return jdbc.sql(READY + "id = ?" + engine.forUpdate())
+                .params(caller.name(), id)
+                .query(DatasetStore::summary)
+                .optional();
+    }
+
+    /** Notes that a data set is in use, and says whether it exists. It locks it too. */
+    boolean touch(Caller caller, String id) {
+        return jdbc.sql("UPDATE dataset SET touched_at = ? WHERE id = ? AND owner = ? AND state = 'ready'")
+                        .params(System.currentTimeMillis(), id, caller.name())
+                        .update()
+                == 1;
+    }
+
+    /** Lists the data sets that no job needs, and that have not been touched since the given time. */
+    List<Owned> unused(Instant since) {
+        return jdbc.sql("SELECT owner, id FROM dataset WHERE " + UNUSED)
+                .param(since.toEpochMilli())
+                .query((row, index) -> new Owned(new Caller(row.getString(1)), row.getString(2)))
+                .list();
+    }
+
+    boolean isUnused(String id, Instant since) {
+        return jdbc.sql("SELECT COUNT(*) FROM dataset WHERE id = ? AND " + UNUSED)
+                        .params(id, since.toEpochMilli())
+                        .query(Integer.class)
+                        .single()
+                > 0;
+    }
+
+    Optional<Details> details(String id) {
+        return jdbc.sql("SELECT contents, block_count FROM dataset WHERE id = ?")
+                .param(id)
+                .query((row, index) -> new Details(row.getString(1), row.getInt(2)))
+                .optional();
+    }
+
+    Optional<byte[]> block(String id, int position) {
+        return jdbc.sql("SELECT data FROM dataset_block WHERE dataset_id = ? AND seq = ?")
+                .params(id, position)
+                .query((row, index) -> row.getBytes(1))
+                .optional();
+    }
+
+    /** Adds a data set that nobody sees yet. */
+    void begin(Caller caller, DatasetSummary summary, Details details) {
+        jdbc.sql("""
+                INSERT INTO dataset (id, owner, state, name, format, row_count, column_count, bytes, created_at,
+                    touched_at, block_count, contents)
+                VALUES (?, ?, 'storing', ?, ?, ?, ?, ?, ?, ?, ?, ?)""")
+                .param(summary.id())
+                .param(caller.name())
+                .param(summary.name())
+                .params(summary.format().name(), summary.rows(), summary.columns(), summary.bytes())
+                .params(summary.createdAt().toEpochMilli(), System.currentTimeMillis())
+                .params(details.blockCount(), details.contents())
+                .update();
+    }
+
+    void write(String id, BlockFile blocks) {
+        int next = 0;
+        while (next < blocks.count()) {
+            int first = next;
+            List<byte[]> batch = new ArrayList<>();
+            for (long bytes = 0; next < blocks.count() && bytes < BATCH_BYTES; next++) {
+                byte[] block = blocks.encoded(next);
+                batch.add(block);
+                bytes += block.length;
+            }
+            transactions.executeWithoutResult(status -> writeBatch(id, first, batch));
+        }
+    }
+
+    private void writeBatch(String id, int first, List<byte[]> batch) {
+        expectStoring(jdbc.sql("UPDATE dataset SET touched_at = ? WHERE id = ? AND state = 'storing'")
+                .params(System.currentTimeMillis(), id)
+                .update());
+        for (int k = 0; k < batch.size(); k++) {
+            jdbc.sql("INSERT INTO dataset_block (dataset_id, seq, data) VALUES (?, ?, ?)")
+                    .params(id, first + k, batch.get(k))
+                    .update();
+        }
+    }
+
+    /** Makes a data set visible. Fails if its owner has another with this fingerprint. */
+    void publish(String id, String fingerprint) {
+        expectStoring(jdbc.sql("UPDATE dataset SET state = 'ready', fingerprint = ? WHERE id = ? AND state = 'storing'")
+                .params(fingerprint, id)
+                .update());
+    }
+
+    private static void expectStoring(int updated) {
+        if (updated != 1) {
+            throw new IllegalStateException("The upload stalled for so long that it was cleared away");
+        }
+    }
+
+    void hide(String id) {
+        jdbc.sql("UPDATE dataset SET state = 'removed', fingerprint = NULL WHERE id = ?")
+                .param(id)
+                .update();
+    }
+
+    /** Removes a data set, unless it is visible. */
+    void purge(String id) {
+        if (jdbc.sql("UPDATE dataset SET state = 'removed' WHERE id = ? AND state <> 'ready'")
+                        .param(id)
+                        .update()
+                == 0) {
+            return;
+        }
+        int blocks = jdbc.sql("SELECT COALESCE(MAX(seq) + 1, 0) FROM dataset_block WHERE dataset_id = ?")
+                .param(id)
+                .query(Integer.class)
+                .single();
+        for (int keep = blocks - BATCH_BLOCKS; keep > 0; keep -= BATCH_BLOCKS) {
+            jdbc.sql("DELETE FROM dataset_block WHERE dataset_id = ? AND seq >= ?")
+                    .params(id, keep)
+                    .update();
+        }
+        jdbc.sql("DELETE FROM dataset WHERE id = ?").param(id).update();
+    }
+
+    /** Lists the invisible data sets that nobody has written to since the given time. */
+    List<String> abandoned(Instant since) {
+        return jdbc.sql("SELECT id FROM dataset WHERE state <> 'ready' AND touched_at < ?")
+                .param(since.toEpochMilli())
+                .query((row, index) -> row.getString(1))
+                .list();
+    }
+
+    void pin(String id, String job) {
+        jdbc.sql("INSERT INTO dataset_pin (job_id, dataset_id) VALUES (?, ?) ON CONFLICT DO NOTHING")
+                .params(job, id)
+                .update();
+    }
+
+    void unpin(String job) {
+        jdbc.sql("DELETE FROM dataset_pin WHERE job_id = ?").param(job).update();
+    }
+
+    /** Lists some of the jobs that need a data set. */
+    List<String> holders(String id) {
+        return jdbc.sql("SELECT job_id FROM dataset_pin WHERE dataset_id = ? ORDER BY job_id LIMIT 5")
+                .param(id)
+                .query((row, index) -> row.getString(1))
+                .list();
+    }
+
+    private static DatasetSummary summary(ResultSet row, int index) throws SQLException {
+        return new DatasetSummary(
+                row.getString("id"),
+                row.getString("name"),
+                Format.valueOf(row.getString("format")),
+                row.getInt("row_count"),
+                row.getInt("column_count"),
+                row.getLong("bytes"),
+                Instant.ofEpochMilli(row.getLong("created_at")));
+    }
+}

@@ -1,0 +1,155 @@
+package dev.egaa.dataset;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.egaa.format.Block;
+import dev.egaa.format.Contents;
+import dev.egaa.storage.Expiring;
+import dev.egaa.web.ApiException;
+import dev.egaa.web.Caller;
+import dev.egaa.web.Ids;
+import dev.egaa.web.Page;
+import dev.egaa.web.PageRequest;
+import dev.egaa.web.Quotas;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.function.BooleanSupplier;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.support.TransactionTemplate;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Finds, pins and deletes a caller's data sets. Another caller's look as if they did not exist. Thread-safe. */
+@Service
+public final class Datasets implements Expiring {
+    private static final int CACHED_CHARACTERS = 4 << 20;
+
+    private final DatasetStore store;
+    private final DatasetCache cache;
+    private final Quotas quotas;
+    private final TransactionTemplate transactions;
+    private final JsonMapper json;
+    private final Cache<String, Described> described = Caffeine.newBuilder()
+            .maximumWeight(CACHED_CHARACTERS)
+            .<String, Described>weigher((id, entry) -> entry.characters())
+            .build();
+
+    private record Described(Dataset dataset, int characters) {}
+
+    Datasets(DatasetStore store, DatasetCache cache, Quotas quotas, TransactionTemplate transactions, JsonMapper json) {
+        this.store = store;
+        this.cache = cache;
+        this.quotas = quotas;
+        this.transactions = transactions;
+        this.json = json;
+    }
+
+    /** Returns the data set that a field of a request names, or refuses the request. */
+    public Dataset require(Caller caller, String field, String id) {
+        return open(find(caller, id).orElseThrow(() -> unknown(field, id)).id());
+    }
+
+    /** Keeps data sets from being deleted until {@link #release}. Call it in the transaction that stores the job. */
+    public void pin(Caller caller, String jobId, Collection<String> ids) {
+        // Locking in one order keeps two submissions from waiting for each other.
+        for (String id : new TreeSet<>(ids)) {
+            if (!Ids.isWellFormed(id) || !store.touch(caller, id)) {
+                throw unknown("problem", id);
+            }
+            store.pin(id, jobId);
+        }
+    }
+
+    /** Frees a job's data sets. Call it in the transaction that ends or deletes the job. */
+    public void release(String jobId) {
+        store.unpin(jobId);
+    }
+
+    DatasetView describe(Caller caller, String id) {
+        return DatasetView.of(find(caller, id).orElseThrow(() -> notFound(id)), open(id));
+    }
+
+    Page<DatasetSummary> list(Caller caller, PageRequest page) {
+        return page.page(store.list(caller, page), DatasetSummary::id);
+    }
+
+    void delete(Caller caller, String id) {
+        if (!Ids.isWellFormed(id) || !remove(caller, id, () -> requireUnpinned(id))) {
+            throw notFound(id);
+        }
+    }
+
+    private boolean requireUnpinned(String id) {
+        List<String> jobs = store.holders(id);
+        if (!jobs.isEmpty()) {
+            throw ApiException.of(
+                    HttpStatus.CONFLICT,
+                    "id",
+                    id,
+                    "names a data set that unfinished jobs need, such as " + String.join(", ", jobs),
+                    "Wait for them to end, or cancel them, and delete it then.");
+        }
+        return true;
+    }
+
+    /** Deletes the data sets that have been neither uploaded nor given to a job since the cutoff. */
+    @Override
+    public void expire(Instant cutoff) {
+        for (DatasetStore.Owned unused : store.unused(cutoff)) {
+            remove(unused.owner(), unused.id(), () -> store.isUnused(unused.id(), cutoff));
+        }
+    }
+
+    /** Removes a data set if it exists and, once it is locked, meets the condition. */
+    private boolean remove(Caller caller, String id, BooleanSupplier condition) {
+        boolean removed = Boolean.TRUE.equals(transactions.execute(status -> {
+            quotas.lock(caller);
+            Optional<DatasetSummary> found = store.lock(caller, id);
+            if (found.isEmpty() || !condition.getAsBoolean()) {
+                return false;
+            }
+            store.hide(id);
+            quotas.refund(caller, found.get().bytes());
+            return true;
+        }));
+        if (removed) {
+            described.invalidate(id);
+            cache.forget(id);
+            store.purge(id);
+        }
+        return removed;
+    }
+
+    private Optional<DatasetSummary> find(Caller caller, String id) {
+        return Ids.isWellFormed(id) ? store.find(caller, id) : Optional.empty();
+    }
+
+    private Dataset open(String id) {
+        return described.get(id, this::read).dataset();
+    }
+
+    private Described read(String id) {
+        DatasetStore.Details details = store.details(id).orElseThrow(() -> notFound(id));
+        Dataset dataset = new Dataset(
+                id,
+                json.readValue(details.contents(), Contents.class),
+                details.blockCount(),
+                position -> Block.decode(store.block(id, position).orElseThrow(() -> notFound(id))));
+        return new Described(dataset, details.contents().length());
+    }
+
+    private static ApiException notFound(String id) {
+        return ApiException.notFound("data set", id);
+    }
+
+    private static ApiException unknown(String field, String id) {
+        return ApiException.invalid(
+                field,
+                id,
+                "names the data set \"" + ApiException.shorten(id) + "\", which does not exist",
+                "Upload the file to /v1/datasets, and use the id in the answer.");
+    }
+}

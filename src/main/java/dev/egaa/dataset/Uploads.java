@@ -1,0 +1,206 @@
+package dev.egaa.dataset;
+
+import dev.egaa.format.BlockFile;
+import dev.egaa.format.Contents;
+import dev.egaa.format.DataReader;
+import dev.egaa.format.FormatException;
+import dev.egaa.format.ReadOptions;
+import dev.egaa.format.Text;
+import dev.egaa.web.ApiException;
+import dev.egaa.web.Caller;
+import dev.egaa.web.Ids;
+import dev.egaa.web.Quotas;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.support.TransactionTemplate;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Turns a file into a stored data set, in memory that does not grow with the file. Thread-safe. */
+@Service
+public final class Uploads {
+    /** The most heap that reading one file can take under the default limits. */
+    private static final long READER_BYTES = 256L << 20;
+
+    private static final int LONGEST_NAME = 200;
+
+    private final DatasetStore store;
+    private final DatasetSettings settings;
+    private final Scratch scratch;
+    private final Quotas quotas;
+    private final TransactionTemplate transactions;
+    private final JsonMapper json;
+    private final Semaphore readers;
+
+    /** The data set that holds a file, and whether the caller did not have it before. */
+    record Outcome(String id, boolean created) {}
+
+    Uploads(
+            DatasetStore store,
+            DatasetSettings settings,
+            Scratch scratch,
+            Quotas quotas,
+            TransactionTemplate transactions,
+            JsonMapper json) {
+        this.store = store;
+        this.settings = settings;
+        this.scratch = scratch;
+        this.quotas = quotas;
+        this.transactions = transactions;
+        this.json = json;
+        Runtime runtime = Runtime.getRuntime();
+        long affordable = Math.min(2L * runtime.availableProcessors(), runtime.maxMemory() / READER_BYTES);
+        this.readers = new Semaphore((int) Math.max(1, affordable), true);
+    }
+
+    /** Stores a file that the service made for a caller, and returns its id. The same bytes give the same id. */
+    public String store(Caller caller, @Nullable String name, byte[] file) {
+        try {
+            return store(caller, name, Map.of(), new ByteArrayInputStream(file)).id();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Refuses a file by its size alone. */
+    void checkSize(long bytes) {
+        long limit = settings.maxUploadSize().toBytes();
+        if (bytes > limit) {
+            throw ApiException.of(
+                    HttpStatus.CONTENT_TOO_LARGE,
+                    "file",
+                    null,
+                    "is larger than the limit of " + limit + " bytes",
+                    "Compress it with gzip or xz, or raise egaa.datasets.max-upload-size.");
+        }
+    }
+
+    Outcome store(Caller caller, @Nullable String name, Map<String, String> parameters, InputStream body)
+            throws IOException {
+        try (Scratch.Folder folder = scratch.newFolder()) {
+            ReadOptions options = ReadOptions.parse(parameters);
+            Path file = folder.path().resolve("upload");
+            String fingerprint = receive(body, parameters, file);
+            Optional<Outcome> known = known(caller, fingerprint);
+            if (known.isPresent()) {
+                return known.get();
+            }
+            try (DataReader reader = new DataReader(options, settings.limits(), folder.path())) {
+                Contents contents = read(reader, file);
+                Files.delete(file);
+                return keep(caller, name, fingerprint, contents, reader.blocks());
+            }
+        } catch (FormatException e) {
+            throw refusal(e, parameters);
+        }
+    }
+
+    /** Copies the body to a file, and returns a digest of it and of the parameters that say how to read it. */
+    private String receive(InputStream body, Map<String, String> parameters, Path file) throws IOException {
+        MessageDigest digest = sha256();
+        digest.update(json.writeValueAsString(new TreeMap<>(parameters)).getBytes(StandardCharsets.UTF_8));
+        byte[] buffer = new byte[1 << 18];
+        long size = 0;
+        try (OutputStream out = Files.newOutputStream(file)) {
+            for (int n = fill(buffer, body); n > 0; n = fill(buffer, body)) {
+                size += n;
+                checkSize(size);
+                digest.update(buffer, 0, n);
+                out.write(buffer, 0, n);
+            }
+        }
+        return HexFormat.of().formatHex(digest.digest());
+    }
+
+    private static int fill(byte[] buffer, InputStream body) {
+        try {
+            return body.readNBytes(buffer, 0, buffer.length);
+        } catch (IOException e) {
+            throw ApiException.invalid("file", null, "did not arrive whole", "Upload it again.");
+        }
+    }
+
+    private Contents read(DataReader reader, Path file) throws IOException {
+        readers.acquireUninterruptibly();
+        try {
+            return reader.read(file);
+        } finally {
+            readers.release();
+        }
+    }
+
+    private Outcome keep(
+            Caller caller, @Nullable String name, String fingerprint, Contents contents, BlockFile blocks) {
+        String description = json.writeValueAsString(contents);
+        DatasetSummary summary = new DatasetSummary(
+                Ids.next(),
+                name == null || name.isBlank() ? null : Text.shorten(name, LONGEST_NAME),
+                contents.format(),
+                contents.rows(),
+                contents.columns(),
+                blocks.bytes() + description.length(),
+                Instant.now());
+        quotas.requireRoom(caller, summary.bytes());
+        store.begin(caller, summary, new DatasetStore.Details(description, blocks.count()));
+        try {
+            store.write(summary.id(), blocks);
+            transactions.executeWithoutResult(status -> {
+                quotas.lock(caller);
+                quotas.charge(caller, summary.bytes());
+                store.publish(summary.id(), fingerprint);
+            });
+            return new Outcome(summary.id(), true);
+        } catch (RuntimeException failure) {
+            try {
+                store.purge(summary.id());
+            } catch (RuntimeException another) {
+                failure.addSuppressed(another);
+                throw failure;
+            }
+            // The same file may have been sent twice at once, and the other upload won.
+            return known(caller, fingerprint).orElseThrow(() -> failure);
+        }
+    }
+
+    private Optional<Outcome> known(Caller caller, String fingerprint) {
+        return store.findByFingerprint(caller, fingerprint)
+                .filter(summary -> store.touch(caller, summary.id()))
+                .map(summary -> new Outcome(summary.id(), false));
+    }
+
+    private static ApiException refusal(FormatException e, Map<String, String> parameters) {
+        HttpStatus status = switch (e.reason()) {
+            case INVALID -> HttpStatus.BAD_REQUEST;
+            case TOO_LARGE -> HttpStatus.CONTENT_TOO_LARGE;
+            case UNSUPPORTED -> HttpStatus.UNSUPPORTED_MEDIA_TYPE;
+        };
+        String option = e.option();
+        return option == null
+                ? ApiException.of(status, "file", null, "was refused. " + e.fault(), e.remedy())
+                : ApiException.invalid(option, parameters.get(option), e.fault(), e.remedy());
+    }
+
+    private static MessageDigest sha256() {
+        try {
+            return MessageDigest.getInstance("SHA-256");
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("Every Java platform has SHA-256", e);
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package dev.egaa.model;
+
+import dev.egaa.dataset.Dataset;
+import dev.egaa.linalg.DenseMatrix;
+import dev.egaa.linalg.Matrix;
+import dev.egaa.linalg.SparseMatrix;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntConsumer;
+
+/** Fills a design matrix from a data set, a block at a time, so that the data is never in memory twice. */
+final class MatrixBuilder {
+    /** The survey has already judged every unusual cell. */
+    private static final RowEncoder.Listener UNHEARD = (column, value) -> {};
+
+    private final Dataset dataset;
+    private final BitSet dropped;
+    private final RowEncoder encoder;
+    private int nextRow;
+
+    private MatrixBuilder(Dataset dataset, Encoding encoding, BitSet dropped) {
+        this.dataset = dataset;
+        this.dropped = dropped;
+        this.encoder = new RowEncoder(
+                encoding, dataset.contents(), column -> dataset.contents().firstColumn() + column);
+    }
+
+    static Matrix build(Dataset dataset, Plan plan, BitSet dropped) {
+        MatrixBuilder builder = new MatrixBuilder(dataset, plan.encoding(), dropped);
+        return plan.shape().sparse() ? builder.sparse(plan.shape()) : builder.dense(plan.shape());
+    }
+
+    private Matrix sparse(DesignShape shape) {
+        int[] rowStart = new int[shape.rows() + 1];
+        int[] columnIndex = new int[Math.toIntExact(shape.entries())];
+        double[] values = new double[columnIndex.length];
+        forEachRow(row -> rowStart[row + 1] = encoder.append(columnIndex, values, rowStart[row]));
+        return SparseMatrix.ofRows(shape.rows(), shape.variables(), rowStart, columnIndex, values);
+    }
+
+    private Matrix dense(DesignShape shape) {
+        DenseMatrix matrix = DenseMatrix.allocate(shape.rows(), shape.variables());
+        try {
+            double[] cells = new double[shape.variables()];
+            forEachRow(row -> {
+                Arrays.fill(cells, 0);
+                encoder.scatter(cells);
+                matrix.setRows(row, 1, cells);
+            });
+            return matrix;
+        } catch (RuntimeException | Error e) {
+            matrix.close();
+            throw e;
+        }
+    }
+
+    /** Encodes each row that is kept, and passes its index in the matrix. */
+    private void forEachRow(IntConsumer action) {
+        dataset.scan((block, firstRow) -> {
+            for (int r = 0; r < block.rows(); r++) {
+                if (!dropped.get(firstRow + r)) {
+                    encoder.encode(block, r, UNHEARD);
+                    action.accept(nextRow++);
+                }
+            }
+        });
+    }
+}

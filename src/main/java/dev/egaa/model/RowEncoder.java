@@ -1,0 +1,151 @@
+package dev.egaa.model;
+
+import dev.egaa.format.Block;
+import dev.egaa.format.Contents;
+import dev.egaa.format.TableColumn;
+import dev.egaa.format.Text;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleToIntFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns the stored cells of a row into a model's variables, for training and for prediction alike. It holds one row's
+ * entries at a time. Not thread-safe.
+ */
+final class RowEncoder {
+    private static final int NONE = -1;
+
+    /** Told of each cell that is missing, out of range, or of a category that the model does not have. */
+    interface Listener {
+        /** Takes the column of the data, from 0, and its stored value. */
+        void unusual(int column, double value);
+    }
+
+    /** A text column's variables, and which of them a stored value sets. */
+    private record Indicators(int width, DoubleToIntFunction offset) {}
+
+    private final int firstColumn;
+    private final double @Nullable [] means;
+
+    /** For each stored column, its first variable. */
+    private final int[] firstVariable;
+
+    /** For each stored column, its indicators if it is text; empty if none is. */
+    private final @Nullable Indicators[] indicators;
+
+    private int[] variables = new int[64];
+    private double[] values = new double[variables.length];
+    private int size;
+
+    /** Takes, for each column that the model uses, the stored column of the data that holds it, or -1 for zeros. */
+    RowEncoder(Encoding encoding, Contents data, IntUnaryOperator storedColumn) {
+        Layout layout = encoding.layout();
+        firstColumn = data.firstColumn();
+        means = encoding.means();
+        firstVariable = new int[data.storedColumns()];
+        indicators = new Indicators[layout.categories().isEmpty() ? 0 : firstVariable.length];
+        Arrays.fill(firstVariable, NONE);
+        int variable = 0;
+        for (int column : layout.used().toArray()) {
+            int stored = storedColumn.applyAsInt(column);
+            List<String> categories = layout.categoriesOf(column);
+            if (stored != NONE) {
+                firstVariable[stored] = variable;
+                if (!categories.isEmpty()) {
+                    indicators[stored] =
+                            new Indicators(categories.size(), offsets(categories, data, stored - firstColumn));
+                }
+            }
+            variable += layout.width(column);
+        }
+    }
+
+    /** Matches categories exactly, or else by a spelling or a number that only one of them has. */
+    private static DoubleToIntFunction offsets(List<String> categories, Contents data, int column) {
+        Map<String, Integer> exact = new HashMap<>();
+        Map<String, Integer> folded = new HashMap<>();
+        Map<Double, Integer> numbered = new HashMap<>();
+        IntStream.range(0, categories.size()).forEach(offset -> {
+            String category = categories.get(offset);
+            exact.put(category, offset);
+            folded.merge(Text.fold(category), offset, (first, second) -> NONE);
+            numbered.merge(new Label(category).number(), offset, (first, second) -> NONE);
+        });
+        TableColumn.Kind kind = data.kind(column);
+        if (kind == TableColumn.Kind.NUMBER || kind == TableColumn.Kind.BOOLEAN) {
+            return value -> numbered.getOrDefault(value + 0.0, NONE);
+        }
+        int[] byCode = data.table().get(column).categories().stream()
+                .mapToInt(text -> exact.getOrDefault(text, folded.getOrDefault(Text.fold(text), NONE)))
+                .toArray();
+        return code -> byCode[(int) code - 1];
+    }
+
+    /** Encodes a row. An unusual cell takes its variables' means, if the model has them. */
+    void encode(Block block, int r, Listener listener) {
+        size = 0;
+        for (int k = block.start(r); k < block.start(r + 1); k++) {
+            int stored = block.column(r, k);
+            int variable = firstVariable[stored];
+            if (variable == NONE) {
+                continue;
+            }
+            double value = block.value(k);
+            Indicators text = indicators.length == 0 ? null : indicators[stored];
+            int offset = !MissingCells.isOrdinary(value)
+                    ? NONE
+                    : text == null ? 0 : text.offset().applyAsInt(value);
+            if (offset != NONE) {
+                add(variable + offset, text == null ? value : 1);
+            } else {
+                listener.unusual(stored - firstColumn, value);
+                addMeans(variable, text == null ? 1 : text.width());
+            }
+        }
+    }
+
+    private void addMeans(int first, int count) {
+        for (int variable = first; means != null && variable < first + count; variable++) {
+            add(variable, means[variable]);
+        }
+    }
+
+    private void add(int variable, double value) {
+        if (value == 0) {
+            return;
+        }
+        if (size == variables.length) {
+            variables = Arrays.copyOf(variables, 2 * size);
+            values = Arrays.copyOf(values, 2 * size);
+        }
+        variables[size] = variable;
+        values[size++] = value;
+    }
+
+    /** Writes the row over zeros. */
+    void scatter(double[] dense) {
+        for (int k = 0; k < size; k++) {
+            dense[variables[k]] = values[k];
+        }
+    }
+
+    /** Appends the row's entries at {@code offset}, and returns their end. They ascend if the columns do. */
+    int append(int[] columnIndex, double[] entries, int offset) {
+        System.arraycopy(variables, 0, columnIndex, offset, size);
+        System.arraycopy(values, 0, entries, offset, size);
+        return offset + size;
+    }
+
+    double dot(double[] x) {
+        double sum = 0;
+        for (int k = 0; k < size; k++) {
+            sum += values[k] * x[variables[k]];
+        }
+        return sum;
+    }
+}

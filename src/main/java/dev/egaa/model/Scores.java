@@ -1,0 +1,113 @@
+package dev.egaa.model;
+
+import dev.egaa.dataset.Dataset;
+import dev.egaa.format.Block;
+import dev.egaa.format.Contents;
+import dev.egaa.format.Text;
+import dev.egaa.web.ApiException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+
+/** A model's score aᵀx + intercept for each row of new data, with an account of the cells that it could not use. */
+final class Scores {
+    private final Model model;
+    private final Contents contents;
+    private final String field;
+    private final RowEncoder encoder;
+    private final double[] values;
+    private final MissingCells missing;
+    private final BitSet filled = new BitSet();
+    private final List<String> warnings = new ArrayList<>();
+
+    /** For each column with a category that the model does not have, the first such. */
+    private final Map<Integer, String> unknown = new TreeMap<>();
+
+    private int row;
+
+    Scores(Model model, Dataset data, Alignment alignment, Missing policy, String field) {
+        this.model = model;
+        this.contents = data.contents();
+        this.field = field;
+        this.encoder = new RowEncoder(model.encoding(), contents, alignment::storedColumn);
+        this.values = new double[contents.rows()];
+        this.missing = new MissingCells(contents, field);
+        data.scan(this::visit);
+        if (!unknown.isEmpty()) {
+            warnings.add("The training data did not have every category of " + Text.count(filled.cardinality(), "row")
+                    + ", such as " + Text.list(List.copyOf(unknown.values()))
+                    + ". Each counts as its column's average.");
+        }
+        if (!missing.rows().isEmpty()) {
+            apply(policy);
+        }
+    }
+
+    private void visit(Block block, int firstRow) {
+        double intercept = Objects.requireNonNullElse(model.intercept(), 0.0);
+        for (int r = 0; r < block.rows(); r++) {
+            row = firstRow + r;
+            encoder.encode(block, r, this::note);
+            values[row] = encoder.dot(model.x()) + intercept;
+            if (!Double.isFinite(values[row])) {
+                throw ApiException.invalid(
+                        field,
+                        null,
+                        "makes the prediction overflow in row " + (row + 1),
+                        "Check that row, and that the job converged.");
+            }
+        }
+    }
+
+    private void note(int column, double value) {
+        if (!MissingCells.isOrdinary(value)) {
+            missing.add(row, column, value);
+            return;
+        }
+        filled.set(row);
+        unknown.computeIfAbsent(column, key -> {
+            List<String> texts = contents.table().get(column).categories();
+            Label label = texts.isEmpty() ? Label.of(value) : new Label(texts.get((int) value - 1));
+            return label.quoted() + " in " + Text.quote(contents.name(column));
+        });
+    }
+
+    private void apply(Missing policy) {
+        String found = missing.describe();
+        boolean hasMeans = model.encoding().means() != null;
+        if (policy == Missing.DROP_ROWS) {
+            missing.rows().stream().forEach(i -> values[i] = Double.NaN);
+            filled.andNot(missing.rows());
+            warnings.add("Rows with a missing cell have no prediction. The data has " + found + ".");
+        } else if (policy == Missing.FILL_MEAN && hasMeans) {
+            filled.or(missing.rows());
+            warnings.add("The training means stand in for " + found + ".");
+        } else {
+            throw ApiException.invalid(
+                    field,
+                    null,
+                    "has " + found,
+                    "Set missing to \"drop-rows\" to get null for those rows, or "
+                            + (hasMeans
+                                    ? "to \"fill-mean\"."
+                                    : "fit the model with problem.missing set to \"fill-mean\"."));
+        }
+    }
+
+    /** NaN for a dropped row. */
+    double[] values() {
+        return values;
+    }
+
+    /** The rows in which a mean stands in for a cell. */
+    BitSet filled() {
+        return filled;
+    }
+
+    List<String> warnings() {
+        return warnings;
+    }
+}

@@ -1,0 +1,67 @@
+package dev.egaa.model;
+
+import dev.egaa.dataset.Dataset;
+import dev.egaa.dataset.DatasetCache;
+import dev.egaa.format.Contents;
+import dev.egaa.format.TableColumn.Kind;
+import dev.egaa.format.Text;
+import dev.egaa.web.ApiException;
+import java.util.stream.IntStream;
+
+/** Reads one row or column of a data set. The arrays are shared, so callers must not change them. Thread-safe. */
+final class StoredVectors {
+    private final DatasetCache cache;
+
+    private record ColumnAt(int column) {}
+
+    StoredVectors(DatasetCache cache) {
+        this.cache = cache;
+    }
+
+    /** Reads a column counted from 0, or {@link Layout#LABELS}, or refuses the request's field. */
+    Outcomes column(Dataset dataset, int column, String field) {
+        Contents contents = dataset.contents();
+        return cache.get(dataset.id(), new ColumnAt(column), (long) contents.rows() * Double.BYTES, () -> {
+            Outcomes found = Outcomes.read(dataset, column);
+            if (found == null) {
+                throw ApiException.invalid(
+                        field,
+                        null,
+                        "names a column that cannot be used",
+                        Selection.explain(contents.table().get(column)));
+            }
+            return found;
+        });
+    }
+
+    /** Reads a data set that is one column, one row of numbers, or a LIBSVM file's labels. */
+    Outcomes whole(Dataset dataset, String field, int length) {
+        Contents contents = dataset.contents();
+        int first = contents.kind(0) == Kind.ROW_LABEL ? 1 : 0;
+        if (contents.labelled() || contents.columns() == first + 1) {
+            return column(dataset, contents.labelled() ? Layout.LABELS : first, field);
+        }
+        if (contents.rows() > 1
+                || !IntStream.range(first, contents.columns()).allMatch(j -> isNumeric(contents.kind(j)))) {
+            throw ApiException.invalid(
+                    field,
+                    dataset.id(),
+                    "must be one column or one row of " + Text.count(length, "number") + ", but the data set is "
+                            + contents.rows() + " × " + contents.columns(),
+                    field.equals(Outcomes.FIELD)
+                            ? "Choose a column with {\"dataset\": id, \"column\": name or position}."
+                            : "Upload the vector as a file of its own.");
+        }
+        double[] row = new double[contents.columns() - first];
+        dataset.scan((block, firstRow) -> {
+            for (int j = 0; j < row.length; j++) {
+                row[j] = block.get(0, contents.firstColumn() + first + j);
+            }
+        });
+        return Outcomes.ofNumbers(row);
+    }
+
+    private static boolean isNumeric(Kind kind) {
+        return kind == Kind.NUMBER || kind == Kind.BOOLEAN || kind == Kind.EMPTY;
+    }
+}

@@ -1,0 +1,11 @@
+package dev.egaa.model;
+
+/** What a problem needs of its data. */
+public enum Task {
+    /** A matrix of numbers, and no target. */
+    MATRIX,
+    /** A target of numbers. */
+    REGRESSION,
+    /** A target of two labels. */
+    CLASSIFICATION
+}

@@ -37,6 +37,12 @@ spring:
       maximum-pool-size: 12
       connection-timeout: 5000
 
+management:
+  endpoints:
+    web:
+      exposure:
+        include: health, prometheus
+
 springdoc:
   writer-with-order-by-keys: false
   paths-to-match: /v1/**
@@ -56,6 +62,7 @@ logging:
   level:
     # At INFO, Tomcat repeats a malformed request's header or URL, which may hold a key.
     org.apache.coyote.http11.Http11Processor: warn
+    com.github.kagkarlsson.scheduler: warn
     org.flywaydb: warn
     org.springdoc: error
     com.zaxxer.hikari: warn

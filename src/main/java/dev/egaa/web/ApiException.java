@@ -71,6 +71,12 @@ public final class ApiException extends RuntimeException {
         return new ApiException(status, field, value, fault, remedy, delay);
     }
 
+    /** Returns this refusal under another field's name, for a value that was copied from there. */
+    public ApiException at(String other) {
+        String reworded = field != null && fault.startsWith(field) ? other + fault.substring(field.length()) : fault;
+        return new ApiException(status, other, value, reworded, remedy, retryAfter);
+    }
+
     /** Returns a user's value as text that is short enough to repeat in a message. */
     public static String shorten(Object value) {
         String text = value instanceof Enum<?> constant ? Names.of(constant) : value.toString();

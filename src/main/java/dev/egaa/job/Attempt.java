@@ -1,0 +1,102 @@
+package dev.egaa.job;
+
+import dev.egaa.spec.Instance;
+import dev.egaa.trace.Trace;
+import dev.egaa.trace.TraceColumn;
+import dev.egaa.trace.TraceRecorder;
+import dev.egaa.web.Caller;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.json.JsonMapper;
+
+/** A job in the hands of one of this node's workers. Thread-safe. */
+final class Attempt implements JobRun {
+    private final JobRow job;
+    private final long lease;
+    private final Documents documents;
+    private final JsonMapper json;
+    private volatile TraceRecorder recorder = new TraceRecorder(List.of(), 2);
+    private volatile boolean claimed;
+    private volatile boolean cancelled;
+    private volatile boolean withdrawn;
+
+    Attempt(JobRow job, long lease, Documents documents, JsonMapper json) {
+        this.job = job;
+        this.lease = lease;
+        this.documents = documents;
+        this.json = json;
+    }
+
+    /** The job as it stood before this attempt. */
+    JobRow job() {
+        return job;
+    }
+
+    long lease() {
+        return lease;
+    }
+
+    void markClaimed() {
+        claimed = true;
+    }
+
+    boolean isClaimed() {
+        return claimed;
+    }
+
+    /** Stops the work, to publish what it has. */
+    void cancel() {
+        cancelled = true;
+    }
+
+    /** Stops the work, to give the job back, unless its owner has cancelled it. */
+    void withdraw() {
+        withdrawn = true;
+    }
+
+    boolean isWithdrawn() {
+        return withdrawn;
+    }
+
+    /** Whether a stop was the owner's wish. */
+    boolean wasCancelledByOwner() {
+        return cancelled;
+    }
+
+    Trace snapshot() {
+        return recorder.snapshot();
+    }
+
+    @Nullable
+    JobProgress progress() {
+        return JobProgress.of(recorder.latest());
+    }
+
+    @Override
+    public Caller owner() {
+        return job.owner();
+    }
+
+    @Override
+    public Instance instance() {
+        return Instance.unpack(
+                documents.get(job.instanceId(), Documents.Name.INSTANCE).orElseThrow(), json);
+    }
+
+    @Override
+    public <T> T settings(Class<T> type) {
+        return json.readValue(job.settings(), type);
+    }
+
+    @Override
+    public TraceRecorder trace(List<TraceColumn> columns, int mostRows) {
+        TraceRecorder started = new TraceRecorder(columns, mostRows);
+        recorder = started;
+        return started;
+    }
+
+    @Override
+    public boolean isCancelled() {
+        return cancelled || withdrawn;
+    }
+}

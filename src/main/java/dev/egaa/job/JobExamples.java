@@ -1,0 +1,30 @@
+package dev.egaa.job;
+
+/** The requests that Swagger UI offers. Each runs as it stands. */
+final class JobExamples {
+    static final String NNLS = """
+            {"problem": {"type": "nnls", "matrix": [[2, 1], [1, 1]], "target": [1, 2]}}""";
+
+    static final String LOGISTIC = """
+            {"problem": {"type": "logistic", "matrix": [[-2], [-1], [1], [2]], "target": ["no", "no", "yes", "yes"],
+                         "l2": 0.25, "intercept": true}}""";
+
+    static final String LASSO = """
+            {"problem": {"type": "least-squares", "matrix": [[1, 0, 2], [0, 1, 1], [1, 1, 0], [2, 1, 1]],
+                         "target": [5, 2, 1, 4], "l1": 0.1}}""";
+
+    static final String QUADRATIC = """
+            {"problem": {"type": "quadratic",
+                         "matrix": {"shape": [3, 3], "rows": [0, 0, 1, 1, 2], "columns": [0, 1, 1, 2, 2],
+                                    "values": [2, -1, 2, -1, 2]},
+                         "mirror": true, "linear": -1, "lower": 0, "upper": [null, 1.5, null]}}""";
+
+    static final String PAPER = """
+            {"problem": {"type": "rosenbrock", "a": 20},
+             "method": {"name": "eg-aa-paper", "step": 0.001, "memory": 2, "massGrowthLimit": 50, "hessianDamping": 0.05},
+             "x0": [-1.5, 1.5],
+             "stop": {"gradientNorm": 1e-6, "maxIterations": 5000},
+             "trace": {"iterates": true, "coefficients": true}}""";
+
+    private JobExamples() {}
+}

@@ -1,0 +1,15 @@
+package dev.egaa.job;
+
+import dev.egaa.trace.TraceColumns;
+
+/** A bean that runs one kind of job. Workers call it from several threads at once. */
+public interface JobKind extends TraceColumns {
+    /** The job's {@code kind}. It is stored, so it never changes. */
+    String name();
+
+    /** The record that {@link #run} gives as its result. Its fields join the OpenAPI schema {@code JobResult}. */
+    Class<? extends Record> resultType();
+
+    /** Does the work, with no effect but its outcome: the job runs again if this node is lost. An exception fails it. */
+    Outcome run(JobRun run);
+}

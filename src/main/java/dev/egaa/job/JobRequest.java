@@ -1,0 +1,34 @@
+package dev.egaa.job;
+
+import dev.egaa.spec.MethodSpec;
+import dev.egaa.spec.ProblemSpec;
+import dev.egaa.spec.StopSpec;
+import dev.egaa.spec.TraceSpec;
+import io.swagger.v3.oas.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** The body of {@code POST /v1/jobs}. */
+@Schema(description = "A problem to solve. Only `problem` is required.")
+record JobRequest(
+        @Schema(description = "What to minimise.", requiredMode = Schema.RequiredMode.REQUIRED) @Nullable
+        ProblemSpec problem,
+
+        @Schema(description = "How. The default, `eg-aa`, needs no settings.") @Nullable
+        MethodSpec method,
+
+        @Schema(
+                description =
+                        "The start, moved inside any bounds: a number for each variable, and optionally one more for the "
+                                + "intercept. The default is 0, or (−1.5, 1.5) for `rosenbrock`.")
+        double @Nullable [] x0,
+
+        @Schema(description = "In place of `x0`, the id of an ended job whose answer is the start.") @Nullable
+        String warmStart,
+
+        @Schema(description = "When to end.") @Nullable StopSpec stop,
+
+        @Schema(description = "Vectors to add to the trace.") @Nullable
+        TraceSpec trace,
+
+        @Schema(description = NewJob.PRIORITY, minimum = "-100", maximum = "100") @Nullable
+        Integer priority) {}

@@ -1,0 +1,68 @@
+package dev.egaa.job;
+
+import dev.egaa.method.BaseStep;
+import dev.egaa.model.Fit;
+import dev.egaa.model.Label;
+import dev.egaa.model.Preparation;
+import dev.egaa.solver.Termination;
+import dev.egaa.spec.MethodSpec;
+import dev.egaa.web.Gaps;
+import io.swagger.v3.oas.annotations.media.Schema;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The result of a solve. */
+@Schema(description = "How a job ended, and its answer.")
+public record JobResult(
+        @Schema(description = "Why it ended. Only `converged` promises a minimum.")
+        Termination termination,
+
+        @Schema(description = "What the termination means here, and what to do next.")
+        String message,
+
+        @Schema(
+                description =
+                        "The answer, always finite and feasible: the last iterate, or the best one after `diverged` "
+                                + "and `cancelled`. Lists leave it out.")
+        double @Nullable [] x,
+
+        @Schema(description = "The intercept, if one was fitted.") @Nullable
+        Double intercept,
+
+        @Schema(description = "A name for each entry of `x`, if the data set has names. Lists leave it out.") @Nullable
+        List<String> variableNames,
+
+        @Schema(description = "For `logistic`, the label that a positive aᵀx predicts.") @Nullable
+        Label positiveLabel,
+
+        @Schema(description = "The objective at `x`, penalties included. Null only if it overflows at the start.") @Gaps
+        double objective,
+
+        @Schema(description = "The gradient's norm at `x`; with bounds or L1, that of the smallest subgradient.") @Gaps
+        double gradientNorm,
+
+        @Schema(description = "The steps taken.") int iterations,
+
+        @Schema(description = "The passes over the problem that gave a gradient or a Hessian–vector product.")
+        long gradientEvaluations,
+
+        @Schema(description = "The Hessians or Gram matrices formed.")
+        long hessianEvaluations,
+
+        @Schema(description = "The seconds of all numerical work, factorising included.")
+        double solveSeconds,
+
+        @Schema(description = "The method, with every setting as it was resolved.")
+        MethodSpec method,
+
+        @Schema(description = "For `eg-aa`, the step that it chose to accelerate.") @Nullable
+        BaseStep baseStep,
+
+        @Schema(description = "How well the model fits the rows that it was trained on.") @Nullable
+        Fit fit,
+
+        @Schema(description = "What was done about missing cells.") @Nullable
+        Preparation preparation,
+
+        @Schema(description = "Anything else that is worth knowing about the data or the answer.")
+        List<String> warnings) {}

@@ -1,0 +1,23 @@
+package dev.egaa.job;
+
+import dev.egaa.spec.Instance;
+import dev.egaa.trace.TraceColumn;
+import dev.egaa.trace.TraceRecorder;
+import dev.egaa.web.Caller;
+import java.util.List;
+
+/** One attempt at a job, as its {@link JobKind} sees it. */
+public interface JobRun {
+    Caller owner();
+
+    /** Reads the problem and its start from the database. */
+    Instance instance();
+
+    <T> T settings(Class<T> type);
+
+    /** Starts the job's trace, from which its progress is also taken. Call it once. */
+    TraceRecorder trace(List<TraceColumn> columns, int mostRows);
+
+    /** Whether to stop and give the best result so far. Cheap, and safe from any thread. */
+    boolean isCancelled();
+}

@@ -1,0 +1,203 @@
+package dev.egaa.job;
+
+import dev.egaa.web.Caller;
+import dev.egaa.web.Footprint;
+import dev.egaa.web.Names;
+import dev.egaa.web.PageRequest;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** The SQL of the table of jobs. It decides nothing: {@link Transitions} does, holding the owner's lock. */
+@Component
+final class JobStore {
+    private static final int IDS_PER_QUERY = 500;
+
+    private final JdbcClient jdbc;
+    private final JsonMapper json;
+
+    JobStore(JdbcClient jdbc, JsonMapper json) {
+        this.jdbc = jdbc;
+        this.json = json;
+    }
+
+    Optional<JobRow> find(String id) {
+        return jdbc.sql("SELECT * FROM jobs WHERE id = ?")
+                .param(id)
+                .query(this::read)
+                .optional();
+    }
+
+    /** Returns those that exist, in no order. */
+    List<JobRow> findAll(List<String> ids) {
+        List<JobRow> rows = new ArrayList<>();
+        for (int from = 0; from < ids.size(); from += IDS_PER_QUERY) {
+            rows.addAll(jdbc.sql("SELECT * FROM jobs WHERE id IN (:ids)")
+                    .param("ids", ids.subList(from, Math.min(ids.size(), from + IDS_PER_QUERY)))
+                    .query(this::read)
+                    .list());
+        }
+        return rows;
+    }
+
+    List<JobRow> page(Caller owner, @Nullable JobStatus status, PageRequest page) {
+        return jdbc.sql("SELECT * FROM jobs WHERE owner = :owner" + (status == null ? "" : " AND status = :status")
+                        + " AND id < :before ORDER BY id DESC LIMIT :fetch")
+                .param("owner", owner.name())
+                .param("status", status == null ? null : Names.of(status))
+                .param("before", page.before())
+                .param("fetch", page.fetch())
+                .query(this::read)
+                .list();
+    }
+
+    List<JobRow> finishedBefore(Instant cutoff, int most) {
+        return jdbc.sql("SELECT * FROM jobs WHERE finished_at < ? ORDER BY finished_at LIMIT ?")
+                .params(cutoff.toEpochMilli(), most)
+                .query(this::read)
+                .list();
+    }
+
+    /** Counts the jobs of all callers that are queued, or running. */
+    long count(JobStatus unfinished) {
+        return jdbc.sql(
+                        "SELECT COUNT(*) FROM jobs WHERE status = ? AND owner IN (SELECT owner FROM callers WHERE unfinished_jobs > 0)")
+                .param(Names.of(unfinished))
+                .query(Long.class)
+                .single();
+    }
+
+    boolean usesInstance(String instanceId) {
+        return jdbc.sql("SELECT id FROM jobs WHERE instance_id = ? LIMIT 1")
+                .param(instanceId)
+                .query(String.class)
+                .optional()
+                .isPresent();
+    }
+
+    int unfinished(Caller owner) {
+        return jdbc.sql("SELECT unfinished_jobs FROM callers WHERE owner = ?")
+                .param(owner.name())
+                .query(Integer.class)
+                .optional()
+                .orElse(0);
+    }
+
+    void addUnfinished(Caller owner, int jobs) {
+        jdbc.sql("UPDATE callers SET unfinished_jobs = unfinished_jobs + ? WHERE owner = ?")
+                .params(jobs, owner.name())
+                .update();
+    }
+
+    void insert(JobRow row) {
+        Job job = row.job();
+        jdbc.sql("""
+                INSERT INTO jobs (id, owner, kind, status, priority, instance_id, settings, summary, heap_bytes,
+                    native_bytes, created_at)
+                VALUES (?, ?, ?, 'queued', ?, ?, ?, ?, ?, ?, ?)""")
+                .params(
+                        job.id(),
+                        row.owner().name(),
+                        job.kind(),
+                        job.priority(),
+                        row.instanceId(),
+                        row.settings(),
+                        json.writeValueAsString(job.summary()),
+                        row.footprint().heapBytes(),
+                        row.footprint().nativeBytes(),
+                        job.createdAt().toEpochMilli())
+                .update();
+    }
+
+    void markRunning(JobRow row, long lease) {
+        long now = Instant.now().toEpochMilli();
+        jdbc.sql("UPDATE jobs SET status = 'running', attempts = attempts + 1, lease = ?, started_at = ? WHERE id = ?")
+                .params(lease, now, row.id())
+                .update();
+        jdbc.sql("UPDATE callers SET served_at = ? WHERE owner = ?")
+                .params(now, row.owner().name())
+                .update();
+    }
+
+    void markQueued(String id, long lease, int attempts) {
+        jdbc.sql(
+                        "UPDATE jobs SET status = 'queued', lease = ?, attempts = ?, started_at = NULL, progress = NULL WHERE id = ?")
+                .params(lease, attempts, id)
+                .update();
+    }
+
+    void markEnded(String id, Ending ending) {
+        jdbc.sql(
+                        "UPDATE jobs SET status = :status, finished_at = :now, progress = :progress, brief_result = :brief, error = :error WHERE id = :id")
+                .param("status", Names.of(ending.status()))
+                .param("now", Instant.now().toEpochMilli())
+                .param("progress", text(ending.progress()))
+                .param("brief", text(ending.briefResult()))
+                .param("error", ending.error())
+                .param("id", id)
+                .update();
+    }
+
+    void requestCancel(String id) {
+        jdbc.sql("UPDATE jobs SET cancel_requested = TRUE WHERE id = ?")
+                .param(id)
+                .update();
+    }
+
+    /** Returns whether the lease still holds. If so, the row stays locked until the transaction ends. */
+    boolean saveProgress(String id, long lease, JobProgress progress) {
+        return jdbc.sql("UPDATE jobs SET progress = ? WHERE id = ? AND lease = ? AND status = 'running'")
+                        .params(json.writeValueAsString(progress), id, lease)
+                        .update()
+                == 1;
+    }
+
+    void delete(String id) {
+        jdbc.sql("DELETE FROM jobs WHERE id = ?").param(id).update();
+    }
+
+    private @Nullable String text(@Nullable Object value) {
+        return value == null ? null : json.writeValueAsString(value);
+    }
+
+    private JobRow read(ResultSet row, int index) throws SQLException {
+        var job = new Job(
+                row.getString("id"),
+                row.getString("kind"),
+                JobStatus.stored(row.getString("status")),
+                json.readValue(row.getString("summary"), JobSummary.class),
+                row.getInt("priority"),
+                row.getInt("attempts"),
+                Instant.ofEpochMilli(row.getLong("created_at")),
+                instant(row, "started_at"),
+                instant(row, "finished_at"),
+                parse(row.getString("progress"), JobProgress.class),
+                parse(row.getString("brief_result"), JsonNode.class),
+                row.getString("error"));
+        return new JobRow(
+                job,
+                new Caller(row.getString("owner")),
+                row.getString("instance_id"),
+                row.getString("settings"),
+                new Footprint(row.getLong("heap_bytes"), row.getLong("native_bytes")),
+                row.getLong("lease"),
+                row.getBoolean("cancel_requested"));
+    }
+
+    private <T> @Nullable T parse(@Nullable String text, Class<T> type) {
+        return text == null ? null : json.readValue(text, type);
+    }
+
+    private static @Nullable Instant instant(ResultSet row, String column) throws SQLException {
+        long millis = row.getLong(column);
+        return row.wasNull() ? null : Instant.ofEpochMilli(millis);
+    }
+}

@@ -1,0 +1,27 @@
+package dev.egaa.job;
+
+import dev.egaa.spec.CheckedProblem;
+import dev.egaa.spec.MethodSpec;
+import dev.egaa.spec.ProblemType;
+import io.swagger.v3.oas.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** What a job was asked to do, in brief. */
+@Schema(description = "What a job was asked to do, in brief.")
+public record JobSummary(
+        @Schema(description = "The problem's type.") ProblemType type,
+
+        @Schema(description = "The rows of its matrix, if it has one.") @Nullable
+        Integer rows,
+
+        @Schema(description = "Its variables, not counting an intercept.")
+        int variables,
+
+        @Schema(description = "The method of a solve, with its defaults filled in.") @Nullable
+        MethodSpec method) {
+
+    public static JobSummary of(CheckedProblem problem, @Nullable MethodSpec method) {
+        return new JobSummary(
+                problem.instance().type(), problem.rows() == 0 ? null : problem.rows(), problem.variables(), method);
+    }
+}

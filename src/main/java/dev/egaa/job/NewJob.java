@@ -1,0 +1,33 @@
+package dev.egaa.job;
+
+import dev.egaa.spec.CheckedProblem;
+import dev.egaa.web.ApiException;
+import dev.egaa.web.Footprint;
+
+/**
+ * A job that is ready for {@link Jobs#submit}.
+ *
+ * @param kind the {@link JobKind#name} that runs it
+ * @param problem stored once for all jobs of a submission that hold this same object
+ * @param settings a JSON record, which {@link JobRun#settings} gives back
+ * @param footprint all the memory that it takes to run: problem, working memory and trace
+ */
+public record NewJob(
+        String kind, CheckedProblem problem, Object settings, JobSummary summary, Footprint footprint, int priority) {
+    /** Describes a request's {@code priority}. */
+    public static final String PRIORITY =
+            "Of your queued jobs, those with the highest priority run first. Callers take turns "
+                    + "whatever their priorities. The default is 0.";
+
+    private static final int HIGHEST = 100;
+
+    public NewJob {
+        if (priority < -HIGHEST || priority > HIGHEST) {
+            throw ApiException.invalid(
+                    "priority",
+                    priority,
+                    "must be from -100 to 100, but is " + priority,
+                    "Send a number in that range, or leave it out to get 0.");
+        }
+    }
+}

@@ -1,0 +1,126 @@
+package dev.egaa.job;
+
+import dev.egaa.linalg.Matrix;
+import dev.egaa.spec.CheckedProblem;
+import dev.egaa.spec.ProblemType;
+import dev.egaa.spec.Problems;
+import dev.egaa.web.ApiException;
+import dev.egaa.web.Caller;
+import dev.egaa.web.Idempotency;
+import dev.egaa.web.Names;
+import dev.egaa.web.Quotas;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Component;
+import org.springframework.transaction.support.TransactionTemplate;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Turns a posted request into a queued solve, once for each idempotency key. */
+@Component
+final class SolveRequests {
+    private final Problems problems;
+    private final Solves solves;
+    private final Jobs jobs;
+    private final Submissions submissions;
+    private final Idempotency idempotency;
+    private final Quotas quotas;
+    private final TransactionTemplate transaction;
+    private final JsonMapper json;
+
+    SolveRequests(
+            Problems problems,
+            Solves solves,
+            Jobs jobs,
+            Submissions submissions,
+            Idempotency idempotency,
+            Quotas quotas,
+            TransactionTemplate transaction,
+            JsonMapper json) {
+        this.problems = problems;
+        this.solves = solves;
+        this.jobs = jobs;
+        this.submissions = submissions;
+        this.idempotency = idempotency;
+        this.quotas = quotas;
+        this.transaction = transaction;
+        this.json = json;
+    }
+
+    Job accept(Caller caller, JobRequest request, @Nullable String key) {
+        Idempotency.Attempt attempt = idempotency.attempt(caller, "job", key, request);
+        Optional<String> earlier = attempt.earlier();
+        if (earlier.isPresent()) {
+            return jobs.get(caller, earlier.get());
+        }
+        submissions.requireRoom(caller, 1);
+        NewJob planned = solves.plan(
+                check(caller, request),
+                request.method(),
+                "method",
+                request.stop(),
+                request.trace(),
+                request.priority());
+        return Objects.requireNonNull(transaction.execute(status -> {
+            quotas.lock(caller);
+            return attempt.earlier().map(id -> jobs.get(caller, id)).orElseGet(() -> {
+                Job job = jobs.submit(caller, List.of(planned)).get(0);
+                attempt.record(job.id());
+                return job;
+            });
+        }));
+    }
+
+    private CheckedProblem check(Caller caller, JobRequest request) {
+        String source = request.warmStart();
+        if (source == null) {
+            return problems.check(caller, request.problem(), request.x0());
+        }
+        if (request.x0() != null) {
+            throw ApiException.invalid("warmStart", source, "cannot be given with x0", "Remove one of the two.");
+        }
+        JsonNode answer = answerOf(caller, source);
+        double[] x = json.treeToValue(answer.path("x"), double[].class);
+        if (Arrays.stream(x).anyMatch(value -> Math.abs(value) > Matrix.MAX_MAGNITUDE)) {
+            throw ApiException.invalid(
+                    "warmStart", source, "is a job whose answer has grown beyond 1e100", "Start from another point.");
+        }
+        // Only this type takes its number of variables from its start.
+        boolean sizedByStart =
+                request.problem() != null && request.problem().type() == ProblemType.ROSENBROCK && x.length > 1;
+        CheckedProblem problem = problems.check(caller, request.problem(), sizedByStart ? x : null);
+        if (x.length != problem.variables()) {
+            throw ApiException.invalid(
+                    "warmStart",
+                    source,
+                    "is a job with " + x.length + (x.length == 1 ? " variable" : " variables")
+                            + ", but this problem has " + problem.variables(),
+                    "Name a job with the same variables, or send x0.");
+        }
+        double[] start = Arrays.copyOf(x, problem.dimension());
+        if (start.length > x.length) {
+            start[x.length] = answer.path("intercept").asDouble(0);
+        }
+        return problem.startingAt(start);
+    }
+
+    private JsonNode answerOf(Caller caller, String id) {
+        Job job = jobs.find(caller, id)
+                .orElseThrow(() -> ApiException.invalid(
+                        "warmStart", id, "names no job of yours", "Check the id; the job may have been deleted."));
+        JsonNode result = job.result();
+        if (result == null || !result.has("x")) {
+            throw ApiException.of(
+                    HttpStatus.CONFLICT,
+                    "warmStart",
+                    id,
+                    "is a job with no answer: it is " + Names.of(job.status()),
+                    job.status().hasEnded() ? "Name a job that has a result." : "Wait for it to end.");
+        }
+        return result;
+    }
+}

@@ -1,0 +1,132 @@
+package dev.egaa.job;
+
+import dev.egaa.dataset.Datasets;
+import dev.egaa.spec.CheckedProblem;
+import dev.egaa.web.ApiException;
+import dev.egaa.web.Caller;
+import dev.egaa.web.Ids;
+import dev.egaa.web.MemoryBudget;
+import dev.egaa.web.Quotas;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Component;
+import org.springframework.transaction.support.TransactionTemplate;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Admits new jobs, and stores each with its task in one transaction. */
+@Component
+final class Submissions {
+    /** What a job's row and its index entries count against the quota. */
+    static final long ROW_BYTES = 2048;
+
+    private final TransactionTemplate transaction;
+    private final JobStore store;
+    private final Documents documents;
+    private final JobTasks tasks;
+    private final Signals signals;
+    private final Quotas quotas;
+    private final MemoryBudget memory;
+    private final Datasets datasets;
+    private final JobMetrics metrics;
+    private final JsonMapper json;
+    private final int maxQueued;
+
+    Submissions(
+            TransactionTemplate transaction,
+            JobStore store,
+            Documents documents,
+            JobTasks tasks,
+            Signals signals,
+            Quotas quotas,
+            MemoryBudget memory,
+            Datasets datasets,
+            JobMetrics metrics,
+            JsonMapper json,
+            JobSettings settings) {
+        this.transaction = transaction;
+        this.store = store;
+        this.documents = documents;
+        this.tasks = tasks;
+        this.signals = signals;
+        this.quotas = quotas;
+        this.memory = memory;
+        this.datasets = datasets;
+        this.metrics = metrics;
+        this.json = json;
+        this.maxQueued = settings.maxQueued();
+    }
+
+    List<Job> submit(Caller caller, List<NewJob> jobs) {
+        jobs.forEach(job -> memory.admit("problem", job.footprint()));
+        return Objects.requireNonNull(transaction.execute(status -> {
+            quotas.lock(caller);
+            requireRoom(caller, jobs.size());
+            var instances = new IdentityHashMap<CheckedProblem, String>();
+            List<JobRow> rows = new ArrayList<>();
+            for (NewJob job : jobs) {
+                JobRow row =
+                        row(caller, job, instances.computeIfAbsent(job.problem(), problem -> store(caller, problem)));
+                store.insert(row);
+                datasets.pin(caller, row.id(), job.problem().datasets());
+                rows.add(row);
+            }
+            quotas.charge(caller, ROW_BYTES * jobs.size());
+            store.addUnfinished(caller, jobs.size());
+            tasks.add(rows.stream().map(JobRow::id).toList());
+            Signals.afterCommit(() -> rows.forEach(metrics::accepted));
+            signals.send(Signals.Kind.QUEUED, "");
+            return rows.stream().map(JobRow::job).toList();
+        }));
+    }
+
+    /** Refuses so many more jobs if the caller's queue cannot take them. Outside a transaction it sheds load cheaply. */
+    void requireRoom(Caller caller, int jobs) {
+        if (jobs > maxQueued) {
+            throw ApiException.of(
+                    HttpStatus.BAD_REQUEST,
+                    "This request makes " + jobs + " jobs, but a caller may have only " + maxQueued + " unfinished.",
+                    "Split it up, or ask the operator to raise egaa.jobs.max-queued.");
+        }
+        int unfinished = store.unfinished(caller);
+        if (unfinished > maxQueued - jobs) {
+            metrics.shed();
+            throw ApiException.of(
+                            HttpStatus.TOO_MANY_REQUESTS,
+                            "You have " + unfinished + " unfinished jobs, and the limit is " + maxQueued + ".",
+                            "Wait for some to end, or cancel them.")
+                    .retryAfter(Duration.ofSeconds(2));
+        }
+    }
+
+    private String store(Caller caller, CheckedProblem problem) {
+        String id = Ids.next();
+        byte[] bytes = problem.instance().pack(json);
+        quotas.charge(caller, bytes.length);
+        documents.put(id, Documents.Name.INSTANCE, bytes);
+        return id;
+    }
+
+    private JobRow row(Caller caller, NewJob job, String instanceId) {
+        Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
+        var view = new Job(
+                Ids.next(),
+                job.kind(),
+                JobStatus.QUEUED,
+                job.summary(),
+                job.priority(),
+                0,
+                now,
+                null,
+                null,
+                null,
+                null,
+                null);
+        return new JobRow(view, caller, instanceId, json.writeValueAsString(job.settings()), job.footprint(), 0, false);
+    }
+}

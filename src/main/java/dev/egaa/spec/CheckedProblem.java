@@ -1,0 +1,39 @@
+package dev.egaa.spec;
+
+import dev.egaa.web.Footprint;
+import java.util.Set;
+
+/**
+ * A problem that is fit to be queued, with its size.
+ *
+ * @param rows 0 without a matrix
+ * @param variables not counting an intercept
+ * @param entries how many values its matrix stores
+ * @param footprint of loading it, before any method's working memory
+ * @param datasets the ids that must outlive its jobs
+ */
+public record CheckedProblem(
+        Instance instance, int rows, int variables, long entries, Footprint footprint, Set<String> datasets) {
+    /** The number of variables, the intercept included. */
+    public int dimension() {
+        return variables + (instance.problem().hasIntercept() ? 1 : 0);
+    }
+
+    /** Returns the same problem from another start, or refuses the start as {@code x0}. */
+    public CheckedProblem startingAt(double[] x0) {
+        if (x0.length != variables && x0.length != dimension()) {
+            throw Checks.wrongLength(
+                    "x0",
+                    x0.length,
+                    variables,
+                    dimension() > variables ? "variable, and then one for the intercept if you wish" : "variable");
+        }
+        return new CheckedProblem(
+                new Instance(instance.problem(), Checks.moderate("x0", x0)),
+                rows,
+                variables,
+                entries,
+                footprint,
+                datasets);
+    }
+}

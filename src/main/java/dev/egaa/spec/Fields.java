@@ -1,0 +1,33 @@
+package dev.egaa.spec;
+
+import java.lang.reflect.RecordComponent;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** Finds which fields a request has set, so that one that does not apply is refused rather than ignored. */
+final class Fields {
+    private static final ClassValue<RecordComponent[]> COMPONENTS = new ClassValue<>() {
+        @Override
+        protected RecordComponent[] computeValue(Class<?> type) {
+            return type.getRecordComponents();
+        }
+    };
+
+    private Fields() {}
+
+    /** Returns the components that are not null, by name. */
+    static Map<String, Object> given(Record request) {
+        Map<String, Object> given = new LinkedHashMap<>();
+        for (RecordComponent component : COMPONENTS.get(request.getClass())) {
+            try {
+                Object value = component.getAccessor().invoke(request);
+                if (value != null) {
+                    given.put(component.getName(), value);
+                }
+            } catch (ReflectiveOperationException e) {
+                throw new LinkageError(e.getMessage(), e);
+            }
+        }
+        return given;
+    }
+}

@@ -1,0 +1,217 @@
+package dev.egaa.spec;
+
+import dev.egaa.linalg.Matrix;
+import dev.egaa.linalg.Symmetry;
+import dev.egaa.model.Design;
+import dev.egaa.model.DesignRequest;
+import dev.egaa.model.DesignShape;
+import dev.egaa.model.Designs;
+import dev.egaa.model.MatrixSource;
+import dev.egaa.model.Task;
+import dev.egaa.problem.LeastSquares;
+import dev.egaa.problem.Logistic;
+import dev.egaa.problem.Penalty;
+import dev.egaa.problem.Problem;
+import dev.egaa.problem.Quadratic;
+import dev.egaa.problem.Rosenbrock;
+import dev.egaa.problem.SmoothFunction;
+import dev.egaa.web.ApiException;
+import dev.egaa.web.Caller;
+import dev.egaa.web.Footprint;
+import dev.egaa.web.MemoryBudget;
+import dev.egaa.web.Names;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Checks a problem when it is submitted, and builds it when it runs. Refusals name fields under {@code problem}. */
+@Component
+public final class Problems {
+    /** The start, both bounds, the linear term and a name for each variable, in numbers of 8 bytes. */
+    private static final long NUMBERS_PER_VARIABLE = 16;
+
+    private final Designs designs;
+    private final MemoryBudget memory;
+
+    Problems(Designs designs, MemoryBudget memory) {
+        this.designs = designs;
+        this.memory = memory;
+    }
+
+    /** Finds everything that is wrong with a problem and its start, so that a queued job can only fail by our fault. */
+    public CheckedProblem check(Caller caller, @Nullable ProblemSpec spec, double @Nullable [] x0) {
+        if (spec == null) {
+            throw ApiException.invalid(
+                    "problem", null, "is missing", "Send one, such as {\"problem\": {\"type\": \"rosenbrock\"}}.");
+        }
+        ProblemType type = spec.type();
+        if (type == null) {
+            throw ApiException.invalid(
+                    "problem.type", null, "is missing", Names.suggest("", Names.all(ProblemType.class)));
+        }
+        refuseForeignFields(spec, type);
+        CheckedProblem checked =
+                type == ProblemType.ROSENBROCK ? checkRosenbrock(spec, x0) : checkWithMatrix(caller, spec, type);
+        return x0 == null ? checked : checked.startingAt(x0);
+    }
+
+    /** Builds a problem that passed {@link #check}. */
+    public LoadedProblem load(Caller caller, Instance instance) {
+        ProblemSpec spec = instance.problem();
+        double[] x0 = instance.x0();
+        if (instance.type() == ProblemType.ROSENBROCK) {
+            double[] start = x0 == null ? new double[] {-1.5, 1.5} : x0;
+            return new LoadedProblem(
+                    new Problem(new Rosenbrock(steepness(spec), start.length), Penalty.NONE), start, null, null);
+        }
+        Design design = designs.load(caller, designRequest(spec, instance.type()));
+        try {
+            Terms terms = new Terms(designs, caller, spec, design.matrix().columns());
+            Penalty penalty = terms.penalty();
+            double[] linear = terms.linear();
+            Matrix mirrored = Boolean.TRUE.equals(spec.mirror()) ? Symmetry.mirror(design.matrix()) : null;
+            SmoothFunction function = switch (instance.type()) {
+                case QUADRATIC -> new Quadratic(mirrored == null ? design.matrix() : mirrored, linear);
+                case LOGISTIC -> new Logistic(design.matrix(), design.target(), spec.hasIntercept());
+                default -> new LeastSquares(design.matrix(), design.target(), spec.hasIntercept());
+            };
+            double[] start = Arrays.copyOf(x0 == null ? new double[0] : x0, function.dimension());
+            return new LoadedProblem(new Problem(function, penalty), start, design, mirrored);
+        } catch (RuntimeException | Error e) {
+            design.close();
+            throw e;
+        }
+    }
+
+    private static void refuseForeignFields(ProblemSpec spec, ProblemType type) {
+        List<String> fields = type.fields();
+        Fields.given(spec).forEach((field, value) -> {
+            if (!field.equals("type") && !fields.contains(field)) {
+                throw ApiException.invalid(
+                        "problem." + field,
+                        value instanceof Number || value instanceof Boolean ? value : null,
+                        "is not a field of the type " + Names.of(type) + ", which takes " + String.join(", ", fields),
+                        "Remove it, or choose another problem.type.");
+            }
+        });
+    }
+
+    private static CheckedProblem checkRosenbrock(ProblemSpec spec, double @Nullable [] x0) {
+        steepness(spec);
+        int variables = x0 == null ? 2 : x0.length;
+        if (variables < 2) {
+            throw ApiException.invalid(
+                    "x0",
+                    variables,
+                    "needs at least 2 numbers, but has " + variables,
+                    "Its length sets the number of variables.");
+        }
+        return new CheckedProblem(
+                new Instance(spec, null), 0, variables, 0, new Footprint(vectorBytes(0, variables), 0), Set.of());
+    }
+
+    private static double steepness(ProblemSpec spec) {
+        return Checks.moderate("problem.a", Checks.positive("problem.a", spec.a(), 100));
+    }
+
+    private CheckedProblem checkWithMatrix(Caller caller, ProblemSpec spec, ProblemType type) {
+        DesignRequest request = designRequest(spec, type);
+        Footprint matrix = null;
+        if (spec.matrix() instanceof MatrixSpec.Inline inline) {
+            // A few bytes can declare a huge sparse shape, so this comes before anything is allocated.
+            matrix = inline.footprint();
+            memory.admit("problem", matrix.plusHeap(vectorBytes(inline.rowCount(), inline.columnCount())));
+        }
+        DesignShape shape = designs.check(caller, request);
+        if (matrix == null) {
+            matrix = shape.sparse() ? new Footprint(shape.bytes(), 0) : new Footprint(0, shape.bytes());
+        }
+        if (Boolean.TRUE.equals(spec.mirror())) {
+            matrix = new Footprint(
+                    matrix.heapBytes() + (matrix.nativeBytes() == 0 ? 72 * shape.entries() : 0),
+                    2 * matrix.nativeBytes());
+        }
+        Footprint footprint = matrix.plusHeap(vectorBytes(shape.rows(), shape.variables()));
+        memory.admit("problem", footprint);
+        if (type == ProblemType.QUADRATIC) {
+            requireSymmetry(caller, spec, request, shape);
+        }
+        Terms terms = new Terms(designs, caller, spec, shape.variables());
+        terms.linear();
+        terms.penalty();
+        Set<String> datasets = new HashSet<>(shape.datasets());
+        for (VectorSpec vector : Arrays.asList(spec.linear(), spec.lower(), spec.upper())) {
+            if (vector instanceof DatasetReference reference) {
+                datasets.add(reference.dataset());
+            }
+        }
+        long entries = spec.matrix() instanceof MatrixSpec.Inline inline ? inline.entryCount() : shape.entries();
+        return new CheckedProblem(
+                new Instance(spec, null), shape.rows(), shape.variables(), entries, footprint, datasets);
+    }
+
+    private void requireSymmetry(Caller caller, ProblemSpec spec, DesignRequest request, DesignShape shape) {
+        if (shape.rows() != shape.variables()) {
+            String size = shape.rows() + " × " + shape.variables();
+            throw ApiException.invalid(
+                    "problem.matrix",
+                    size,
+                    "must be square for a quadratic, but is " + size,
+                    "Send a square Q, or use the type least-squares.");
+        }
+        if (shape.symmetric()) {
+            return;
+        }
+        try (Design design = designs.load(caller, request)) {
+            Symmetry.firstViolation(design.matrix())
+                    .filter(violation -> !(violation.oneTriangle() && Boolean.TRUE.equals(spec.mirror())))
+                    .ifPresent(violation -> {
+                        throw asymmetric(violation);
+                    });
+        }
+    }
+
+    private static ApiException asymmetric(Symmetry.Violation at) {
+        String fault = "is not symmetric: entry [" + at.row() + "][" + at.column() + "] is "
+                + ApiException.shorten(at.value()) + ", but entry [" + at.column() + "][" + at.row() + "] is "
+                + ApiException.shorten(at.mirrored());
+        return at.oneTriangle()
+                ? ApiException.invalid(
+                        "problem.matrix",
+                        at.value(),
+                        fault + ". It looks like one triangle",
+                        "Set problem.mirror to true to copy it into the other, or send both triangles.")
+                : ApiException.invalid(
+                        "problem.matrix",
+                        at.value(),
+                        fault,
+                        "Send (Q + Qᵀ)/2, which gives the same objective; or send one triangle and set problem.mirror to true.");
+    }
+
+    private static long vectorBytes(long rows, long variables) {
+        return Double.BYTES * (2 * rows + NUMBERS_PER_VARIABLE * variables);
+    }
+
+    private static DesignRequest designRequest(ProblemSpec spec, ProblemType type) {
+        MatrixSpec matrix = spec.matrix();
+        if (matrix == null) {
+            throw ApiException.invalid(
+                    "problem.matrix",
+                    null,
+                    "is missing",
+                    "Send an array of rows, or {\"dataset\": id} for an uploaded file.");
+        }
+        MatrixSource source = matrix instanceof MatrixSpec.Inline inline
+                ? MatrixSource.inline(inline.rowCount(), inline.columnCount(), inline::build)
+                : MatrixSource.dataset(((DatasetReference) matrix).dataset());
+        Task task = switch (type) {
+            case QUADRATIC -> Task.MATRIX;
+            case LOGISTIC -> Task.CLASSIFICATION;
+            default -> Task.REGRESSION;
+        };
+        return new DesignRequest(task, source, spec.target(), spec.ignore(), spec.missing(), spec.positiveLabel());
+    }
+}

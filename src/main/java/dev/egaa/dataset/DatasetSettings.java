@@ -16,6 +16,7 @@ import org.springframework.util.unit.DataSize;
 record DatasetSettings(
         @DefaultValue("4GB") DataSize maxUploadSize,
         @DefaultValue("8GB") DataSize maxUnpackedSize,
+        @DefaultValue("250") int maxCompressionRatio,
         @DefaultValue("50000000") int maxRows,
         @DefaultValue("20000000") int maxColumns,
         @DefaultValue("100000") int maxTableColumns,
@@ -35,6 +36,7 @@ record DatasetSettings(
     Limits limits() {
         return new Limits(
                 maxUnpackedSize.toBytes(),
+                maxCompressionRatio,
                 maxRows,
                 maxColumns,
                 maxTableColumns,

@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -23,10 +24,12 @@ final class Archive implements Closeable {
 
     private final ZipFile zip;
     private final Limits limits;
+    private final long fileBytes;
     private final Map<String, ZipEntry> members = new LinkedHashMap<>();
 
     Archive(Path file, Limits limits) throws IOException {
         this.limits = limits;
+        this.fileBytes = Files.size(file);
         try {
             checkDirectory(file);
             // Names are UTF-8 where the archive says so, and otherwise in a code page that it does not name.
@@ -74,9 +77,9 @@ final class Archive implements Closeable {
         }
         long bytes = 0;
         for (ZipEntry entry : Collections.list(zip.entries())) {
-            limits.checkUnpacked(entry.getSize());
+            limits.checkUnpacked(entry.getSize(), fileBytes);
             bytes += entry.getSize();
-            limits.checkUnpacked(bytes);
+            limits.checkUnpacked(bytes, fileBytes);
             String name = entry.getName();
             boolean clutter = entry.isDirectory() || name.startsWith("__MACOSX/") || name.endsWith(".DS_Store");
             if (!clutter && members.put(name, entry) != null) {
@@ -101,7 +104,8 @@ final class Archive implements Closeable {
 
     Source member(String name) {
         ZipEntry entry = entry(name);
-        return Source.packed("zip", () -> new Verified(zip.getInputStream(entry), entry), limits);
+        return Source.packed(
+                "zip", () -> new Verified(zip.getInputStream(entry), entry), entry::getCompressedSize, limits);
     }
 
     private ZipEntry entry(String name) {

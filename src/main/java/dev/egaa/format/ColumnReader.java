@@ -134,6 +134,10 @@ final class ColumnReader {
         return numbers > doubtful;
     }
 
+    boolean hasCategory(String text) {
+        return categories != null && categories.find(text) != null;
+    }
+
     boolean isBlank() {
         return numbers + booleans + words + foreign == 0;
     }

@@ -69,7 +69,7 @@ public final class DataReader implements Closeable {
             throw unsupported("a tar archive");
         }
         TextSource text = TextSource.of(source, reading);
-        Format format = TextFormats.detect(text.sample(), reading.options().format());
+        Format format = TextFormats.detect(text.sample(), reading.options());
         expect(format, false);
         return switch (format) {
             case LIBSVM -> LibsvmReader.read(text, reading);

@@ -129,6 +129,10 @@ final class DelimitedText implements Grid {
                     "Below " + Text.quote(top) + ", lines such as " + Text.quote(body.get(0))
                             + " can be one number or two. Set the parameter decimal=comma for one, or delimiter=comma for two.");
         }
+        if (named && body.stream().allMatch(line -> line.contains(","))) {
+            reading.warn("Lines such as " + Text.quote(body.get(0)) + " were read as one number, since "
+                    + Text.quote(top) + " names one column. If they hold two, set the parameter delimiter=comma.");
+        }
         return named;
     }
 

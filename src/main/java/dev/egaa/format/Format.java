@@ -1,23 +1,19 @@
 package dev.egaa.format;
 
+import java.util.Locale;
+
 /** The kinds of file that can be read. */
 public enum Format {
     /** Delimited or space-aligned text. */
-    CSV("csv"),
-    LIBSVM("libsvm"),
-    MATRIX_MARKET("matrix-market"),
-    NPY("npy"),
-    NPZ("npz"),
-    XLSX("xlsx");
-
-    private final String label;
-
-    Format(String label) {
-        this.label = label;
-    }
+    CSV,
+    LIBSVM,
+    MATRIX_MARKET,
+    NPY,
+    NPZ,
+    XLSX;
 
     /** The name that users see and type. */
-    public String label() {
-        return label;
+    String label() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 }

@@ -90,7 +90,9 @@ final class HeaderFinder {
             header = header == 0 || (header > 0 && !rows.get(0).isComment()) ? 0 : -1;
         }
         int first = header >= 0 ? header : firstWithoutHeader();
-        boolean named = given == null ? header >= 0 || isNumberedHeader(first) : given;
+        boolean named = given == null
+                ? header >= 0 || NumberedHeader.test(rows.subList(first, rows.size()), types, reading)
+                : given;
         List<String> names = named ? names(rows.get(first), 0) : commentedNames(first, given);
         skip(0, first - (named || names.isEmpty() ? 0 : 1), "above the table", "skipRows");
         int data = named ? first + 1 : first;
@@ -186,7 +188,14 @@ final class HeaderFinder {
                 && rows.size() > index + 2
                 && rows.get(index + 2).line() == row.line() + 2;
         boolean names = tally.values() == 0 && isDistinct(row) && !isUnits(row);
-        return names && (gain > 0 || (gain == 0 && (apart || tally.words() > 1)));
+        return names && (gain > 0 || (gain == 0 && (apart || tally.words() > 1 || isTitleOf(best, index))));
+    }
+
+    /** Above a single column, several words are a title if one word follows them. */
+    private boolean isTitleOf(int upper, int lower) {
+        return width == 1
+                && rows.get(upper).text(0).contains(" ")
+                && !rows.get(lower).text(0).contains(" ");
     }
 
     /** In a table of nothing but words, the first wide row is a header unless its cells come again below it. */
@@ -220,31 +229,6 @@ final class HeaderFinder {
             }
         }
         return first;
-    }
-
-    /** Whether a row counts 0, 1, 2 as pandas names columns, or counts years, above values that do not. */
-    private boolean isNumberedHeader(int index) {
-        Row row = rows.get(index);
-        int from = types.of(row, 0) == CellTypes.Type.VALUE ? 0 : 1;
-        double start = Text.number(row.text(from));
-        boolean years = start >= 1900 && start <= 2100;
-        boolean corner = row.isEmpty(0) && start == 0;
-        if (index + 1 == rows.size()
-                || !(start == 0 || years)
-                || row.reach() - from < (corner ? 1 : 3)
-                || !IntStream.range(from, row.reach())
-                        .allMatch(cell -> row.text(cell).equals(Long.toString((long) start + cell - from)))) {
-            return false;
-        }
-        Row next = rows.get(index + 1);
-        boolean decimals = IntStream.range(from, row.reach())
-                .allMatch(cell -> next.text(cell).matches(".*[.,].*"));
-        boolean header = (corner && next.text(0).equals("0")) || (years && from == 1) || (decimals && row.reach() > 2);
-        if (header || row.reach() > 3) {
-            reading.warn("The first row, " + row.quote() + ", was read as " + (header ? "column names" : "data")
-                    + ". If that is wrong, set the parameter header=" + !header + ".");
-        }
-        return header;
     }
 
     /** The names in a comment just above the data, as {@code numpy.savetxt} writes them; otherwise none. */

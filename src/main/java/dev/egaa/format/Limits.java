@@ -4,6 +4,7 @@ package dev.egaa.format;
  * What a file may hold. Readers check each before they take memory for it.
  *
  * @param unpackedBytes bytes after decompression
+ * @param compressionRatio how many times its packed size a file may unpack to, once that passes 256 MB
  * @param columns columns of a sparse matrix
  * @param tableColumns columns of a text table or a sheet
  * @param entries stored numbers: every cell of a dense table, the listed entries of a sparse one
@@ -13,6 +14,7 @@ package dev.egaa.format;
  */
 public record Limits(
         long unpackedBytes,
+        int compressionRatio,
         int rows,
         int columns,
         int tableColumns,
@@ -21,8 +23,11 @@ public record Limits(
         int lineBytes,
         int categories) {
 
+    private static final long ANY_RATIO_BYTES = 256L << 20;
+
     Limits withTableColumns(int most) {
-        return new Limits(unpackedBytes, rows, columns, most, entries, unfilled, lineBytes, categories);
+        return new Limits(
+                unpackedBytes, compressionRatio, rows, columns, most, entries, unfilled, lineBytes, categories);
     }
 
     void checkRows(long count) {
@@ -45,8 +50,13 @@ public record Limits(
         check(bytes, lineBytes, "bytes in one line or row", "max-line-size");
     }
 
-    void checkUnpacked(long bytes) {
+    void checkUnpacked(long bytes, long packedBytes) {
         check(bytes, unpackedBytes, "bytes when unpacked", "max-unpacked-size");
+        if (bytes > ANY_RATIO_BYTES && bytes > (double) compressionRatio * packedBytes) {
+            throw FormatException.tooLarge(
+                    "The file unpacks to more than " + compressionRatio
+                            + " times its size. Send data that is mostly zeros in a sparse format, or raise egaa.datasets.max-compression-ratio.");
+        }
     }
 
     /** Checks the shape of a sparse matrix that lists {@code listed} entries. */

@@ -11,6 +11,8 @@ import java.util.Arrays;
  * until the next call of {@link #next}.
  */
 final class Lines implements Closeable {
+    private static final byte ESCAPE = 0x1b;
+
     private final InputStream in;
     private final TextSource source;
     private final Limits limits;
@@ -94,9 +96,9 @@ final class Lines implements Closeable {
         return end - start >= 3 && buffer[start] == '`' && buffer[start + 1] == '`' && buffer[start + 2] == '`';
     }
 
-    /** Spaces, tabs and control characters. */
+    /** Spaces, tabs and control characters, except the escape that starts a terminal's colour code. */
     static boolean isBlank(byte b) {
-        return b >= 0 && b <= ' ';
+        return b <= ' ' && b >= 0 && b != ESCAPE;
     }
 
     @Override

@@ -6,8 +6,11 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongSupplier;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.apache.commons.io.input.ProxyInputStream;
 import org.jspecify.annotations.Nullable;
 import org.tukaani.xz.XZInputStream;
 
@@ -27,18 +30,32 @@ final class Source {
     private final Opener opener;
     private final @Nullable Path file;
 
-    private Source(Opener opener, @Nullable Path file) {
+    /** How much of the upload the open stream has taken. */
+    private final LongSupplier taken;
+
+    private Source(Opener opener, @Nullable Path file, LongSupplier taken) {
         this.opener = opener;
         this.file = file;
+        this.taken = taken;
     }
 
     static Source of(Path file) {
-        return new Source(() -> Files.newInputStream(file), file);
+        AtomicLong taken = new AtomicLong();
+        Opener counting = () -> {
+            taken.set(0);
+            return new ProxyInputStream(Files.newInputStream(file)) {
+                @Override
+                protected void afterRead(int bytes) {
+                    taken.addAndGet(Math.max(bytes, 0));
+                }
+            };
+        };
+        return new Source(counting, file, taken::get);
     }
 
     /** Bytes from a decompressor, whose failures mean a damaged file. */
-    static Source packed(String kind, Opener opener, Limits limits) {
-        return new Source(() -> new Unpacking(kind, opener, limits), null);
+    static Source packed(String kind, Opener opener, LongSupplier taken, Limits limits) {
+        return new Source(() -> new Unpacking(kind, opener, taken, limits), null, taken);
     }
 
     InputStream open() throws IOException {
@@ -73,7 +90,7 @@ final class Source {
                 break;
             }
             Source outer = source;
-            source = packed(kind, () -> decompress(kind, outer), reading.limits());
+            source = packed(kind, () -> decompress(kind, outer), taken, reading.limits());
             reading.found("compression", kind);
         }
         return source;
@@ -108,9 +125,11 @@ final class Source {
         private final String kind;
         private final Limits limits;
         private final InputStream in;
+        private final LongSupplier taken;
         private long count;
 
-        Unpacking(String kind, Opener opener, Limits limits) {
+        Unpacking(String kind, Opener opener, LongSupplier taken, Limits limits) {
+            this.taken = taken;
             this.kind = kind;
             this.limits = limits;
             try {
@@ -131,7 +150,7 @@ final class Source {
             try {
                 int n = in.read(into, offset, length);
                 count += Math.max(n, 0);
-                limits.checkUnpacked(count);
+                limits.checkUnpacked(count, taken.getAsLong());
                 return n;
             } catch (IOException | RuntimeException e) {
                 throw FormatException.damaged(kind, e);

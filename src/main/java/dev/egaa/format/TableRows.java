@@ -27,8 +27,9 @@ final class TableRows {
     /** Rows that are a footer if no ordinary row follows them. */
     private final Deque<Row> held = new ArrayDeque<>();
 
-    private boolean summariesAreData;
+    private int repeatedHeaders;
     private int comments;
+    private boolean doubted;
 
     TableRows(Grid grid, TableLayout layout, Reading reading, CellTypes types, List<ColumnReader> columns) {
         this.grid = grid;
@@ -44,7 +45,7 @@ final class TableRows {
         Integer footerRows = reading.options().footerRows();
         try (Grid.Cursor cursor = grid.open()) {
             for (Row row = cursor.next(); row != null; row = cursor.next()) {
-                if (row.line() < layout.firstLine() || skipsComment(row)) {
+                if (row.line() < layout.firstLine() || skipsComment(row) || skipsHeader(row)) {
                     continue;
                 }
                 if (footerRows != null || mayBeFooter(row)) {
@@ -55,9 +56,6 @@ final class TableRows {
                     write(row);
                 }
             }
-        }
-        if (footerRows == null && summariesAreData) {
-            release(0);
         }
         if (footerRows == null && !held.isEmpty()) {
             warnings.add("Left out " + Text.count(held.size(), "row") + " below the table, from "
@@ -83,27 +81,54 @@ final class TableRows {
         return comment;
     }
 
-    /** A row of totals, or a remark on its own. */
-    private boolean mayBeFooter(Row row) {
-        int first = row.first();
-        byte initial = row.bytes()[0];
-        if (PlainNumbers.isDigit(initial) || initial == '-' || layout.width() == 1 || writer.rows() == 0) {
+    /** Files that were joined end to end repeat their header. */
+    private boolean skipsHeader(Row row) {
+        List<String> names = layout.names();
+        if (names.size() < 2 || startsWithNumber(row) || row.count() > names.size()) {
             return false;
         }
-        if (row.end(first) - row.start(first) < 16
-                && SUMMARY.matcher(row.text(first)).matches()) {
+        for (int cell = 0; cell < names.size(); cell++) {
+            if (!row.text(cell).equals(names.get(cell))) {
+                return false;
+            }
+        }
+        if (repeatedHeaders++ == 0) {
+            warnings.add("Left out repeats of the header, the first in " + grid.place(row.line()) + ".");
+        }
+        return true;
+    }
+
+    private static boolean startsWithNumber(Row row) {
+        return PlainNumbers.isDigit(row.bytes()[0]) || row.bytes()[0] == '-';
+    }
+
+    /** A row of totals, or a remark on its own, unless its first cell is a category of the rows above. */
+    private boolean mayBeFooter(Row row) {
+        if (startsWithNumber(row) || layout.width() == 1 || writer.rows() == 0) {
+            return false;
+        }
+        int first = row.first();
+        String text = row.text(first);
+        if (first < columns.size() && columns.get(first).hasCategory(text)) {
+            return false;
+        }
+        if (SUMMARY.matcher(text).matches()) {
             return true;
         }
         boolean alone = row.reach() == first + 1 && (row.count() < layout.fewestCells() || layout.width() > 2);
-        return alone
-                && types.of(row, first) == CellTypes.Type.WORD
-                && row.text(first).contains(" ");
+        return alone && types.of(row, first) == CellTypes.Type.WORD && text.contains(" ");
     }
 
     private void release(int keep) {
         while (held.size() > keep) {
-            summariesAreData = true;
-            write(held.remove());
+            Row row = held.remove();
+            if (!doubted && reading.options().footerRows() == null) {
+                doubted = true;
+                warnings.add(
+                        "The row in " + grid.place(row.line()) + ", " + row.quote()
+                                + ", looks like a total or a remark, but more rows follow, so it was read as data. If it is not, remove it.");
+            }
+            write(row);
         }
     }
 

@@ -2,11 +2,11 @@ package dev.egaa.format;
 
 import java.nio.charset.StandardCharsets;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** Tells the text formats apart by their first lines. */
 final class TextFormats {
-    private static final Pattern BANNER = Pattern.compile("(?im)^[ \\t]*%{1,2}[ \\t]*MatrixMarket\\b");
+    private static final Pattern BANNER =
+            Pattern.compile("(?im)^[^%\\r\\n]{0,20}+%{1,3}+\\W{0,4}Matrix\\W?Market\\W{1,9}(?:matrix|vector)");
     private static final Pattern JSON = Pattern.compile("\\s*+(?:\\[\\s*+[\\[{]|\\[\\s*+-?[\\d.]++\\s*+,|\\{\\s*+\")");
     private static final Pattern MARKUP = Pattern.compile("(?i)\\s*+<(?:\\?xml|!doctype|html|table)");
     private static final Pattern ARFF = Pattern.compile("(?im)^@relation\\s");
@@ -17,7 +17,8 @@ final class TextFormats {
 
     private TextFormats() {}
 
-    static Format detect(byte[] sample, @Nullable Format given) {
+    static Format detect(byte[] sample, ReadOptions options) {
+        Format given = options.format();
         if (given == Format.CSV || given == Format.LIBSVM || given == Format.MATRIX_MARKET) {
             return given;
         }
@@ -34,7 +35,7 @@ final class TextFormats {
         if (ARFF.matcher(text).find()) {
             throw DataReader.unsupported("ARFF");
         }
-        return isLibsvm(text) ? Format.LIBSVM : Format.CSV;
+        return options.delimiter() == null && isLibsvm(text) ? Format.LIBSVM : Format.CSV;
     }
 
     /** Whether most words after each line's label are index:value pairs. */

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.apache.commons.io.input.ReaderInputStream;
+import org.mozilla.universalchardet.Constants;
 import org.mozilla.universalchardet.UniversalDetector;
 
 /**
@@ -68,7 +69,8 @@ final class TextSource {
             return zeros[1] > zeros[0] ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_16BE;
         }
         refuseBinary(head);
-        if (!hasForeignScript(head, 0, head.length)) {
+        // Only a table has text that matters. In other formats it is a comment.
+        if (!hasForeignScript(head, 0, head.length) || TextFormats.detect(head, reading.options()) != Format.CSV) {
             return StandardCharsets.UTF_8;
         }
         UniversalDetector detector = new UniversalDetector();
@@ -78,6 +80,8 @@ final class TextSource {
         if (name == null || !Charset.isSupported(name) || name.equals("UTF-8")) {
             throw unknownEncoding();
         }
+        // The two share their small letters, which is all that the detector goes by, and one is long out of use.
+        name = name.equalsIgnoreCase(Constants.CHARSET_MACCYRILLIC) ? Constants.CHARSET_WINDOWS_1251 : name;
         reading.warn("The text is not UTF-8, and was read as " + name + ", which is a guess. If names look wrong, set"
                 + " the parameter encoding.");
         return Charset.forName(name);

@@ -1,0 +1,229 @@
+package dev.egaa.format;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.egaa.format.TableColumn.Kind;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.nio.charset.Charset;
+import java.text.DecimalFormat;
+import java.text.DecimalFormatSymbols;
+import java.util.List;
+import java.util.Locale;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class TablesTest {
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "x,y / 1.5,3 / 2.5,5",
+                "\ufeffx;y / 1,5;3 / 2,5;5",
+                "x,y\r\n1.5,3\r\n2.5,5\r\n",
+                "x,y\r1.5,3\r2.5,5\r",
+                "x\ty / 1,5\t3 / 2,5\t5",
+                "   x    y /  1.5    3 /  2.5    5 ",
+                "x y / 1,5 3 / 2,5 5",
+                "x|y / 1.5|3 / 2.5|5",
+                "\"x\",\"y\" / \"1,5\",\"3\" / \"2,5\",\"5\"",
+                " x , \"y\" /  1.5 , 3 / 2.5\u00a0, 5",
+                " / x,y /  / 1.5,3 / , / 2.5,5 /  / ",
+                "x,y, / 1.5,3, / 2.5,5,",
+                "sep=; / x;y / 1.5;3 / 2.5;5",
+                "# x y / 1.5e+00 3.0 / +2.5 5.",
+                "x,y / １．５,３ / 25D-1,.5e1"
+            })
+    void ordinaryWaysOfSavingGiveTheSameTableWithNoWarning(String file) {
+        Read read = Read.of(file);
+
+        assertThat(read.text()).isEqualTo("x y / 1.5 3 / 2.5 5");
+        assertThat(read.warnings()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '→', quoteCharacter = '`', textBlock = """
+            1,2 / 3,4                                     →                   → 1 2 / 3 4                     →
+            5                                             →                   → 5                             →
+            1,5;2,5 / 3,5;4,5                             →                   → 1.5 2.5 / 3.5 4.5             →
+            a,1 / b,2 / a,3                               →                   → <a> 1 / <b> 2 / <a> 3         →
+            x;y / 1.234,5;2 / 1 000;7                     →                   → x y / 1234.5 2 / 1000 7       →
+            x,y / "1,234.5",1'000 / "12,34,567",7         →                   → x y / 1234.5 1000 / 1234567 7 →
+            x,y / 1,TRUE / 2,false                        →                   → x y / 1 1 / 2 0               →
+            x,y / 1,"a ""b"", / c" / 2,"a ""b"", c"  / 3,d → → x y / 1 <a "b", c> / 2 <a "b", c> / 3 <d>     →
+            p q  r s / 1.5  2 / 3  4                      →                   → p q r s / 1.5 2 / 3 4         →
+            x;y / 1,234;2 / 3,456;7                       → decimal=comma     → x y / 1.234 2 / 3.456 7       →
+            x;y / 1,234;2 / 3,456;7                       → decimal=point     → x y / 1234 2 / 3456 7         →
+            1,5 / 2,5                                     → decimal=comma     → 1.5 / 2.5                     →
+            1,2 / 3,4                                     → header=true       → 1 2 / 3 4                     →
+            9,9 / x,y / 1,2                               → skipRows=1        → x y / 1 2                     →
+            x,y / 1,2 / 3,4                               → footerRows=1      → x y / 1 2                     →
+            x,y / 1,2 / 3,4 / 5,2                         → textColumns=Y     → x y / 1 <2> / 3 <4> / 5 <2>   →
+            x:y / 1:2                                     → delimiter=:       → x y / 1 2                     →
+            x,y / 1,-999.0 / -,4                          → missingValues=-,-999 → x y / 1 _ / _ 4            → 2 missing
+            x,y / 1,NA / ?,4 / ,5                         →                   → x y / 1 _ / _ 4 / _ 5         → 3 missing
+            x / 1,5 / 2,5                                 →                   → x / 1.5 / 2.5                 → one number
+            x,y / "1,234",2 / "3,456",7                   →                   → x y / 1234 2 / 3456 7         → thousands comma
+            x,y / 5%,$1.50 / 10%,($2)                     →                   → x y / 0.05 1.5 / 0.1 -2       → 5%
+            My data / x,y / 1,2 / 3,4                     →                   → x y / 1 2 / 3 4               → My data
+            My data, 2024 / x,y / 1,2 / 3,4               →                   → x y / 1 2 / 3 4               → My data
+            My data / x y / 1 2 / 3 4                     →                   → x y / 1 2 / 3 4               → My data
+            My data / x / 1 / 3                           →                   → x / 1 / 3                     → My data
+            x,y / m,kg / 1,2 / 3,4                        →                   → x y / 1 2 / 3 4               → units
+            x,y / 1,2 / 3,4 / Total,6                     →                   → x y / 1 2 / 3 4               → Total
+            x,y / 1,2 / x,y / 3,4                         →                   → x y / 1 2 / 3 4               → repeats
+            c,y / mean,2 / max,4 / mean,5 / mean,9        → → c y / <mean> 2 / <max> 4 / <mean> 5 / <mean> 9  → line 4
+            c,y,z / La Paz,1,2 / La Paz,3,4 / La Paz,,    → → c y z / <La Paz> 1 2 / <La Paz> 3 4 / <La Paz> _ _ → 2 missing
+            ,a / 0,7 / 1,8                                →                   → column1 a / ~ 7 / ~ 8         → row labels
+            x,x / 1,2                                     →                   → x x_2 / 1 2                   → Two columns
+            0,1,2 / 0.5,0.2,0.1                           →                   → 0 1 2 / 0.5 0.2 0.1           → column names
+            0,1 / 0.1,0.9                                 →                   → 0 1 / 0.1 0.9                 → read as data
+            n,2019,2021 / a,1,2 / a,3,4                   →                   → n 2019 2021 / <a> 1 2 / <a> 3 4 → column names
+            a,2019,2021 / a,2001,2002                     →                   → <a> 2019 2021 / <a> 2001 2002 →
+            y,400,410,420 / 7,5,2,1 / 8,3,2,6             →                   → y 400 410 420 / 7 5 2 1 / 8 3 2 6 → column names
+            x,c / 1,Male / 2,male / 3,Male / 4,Aa / 5,AA  → → x c / 1 <Male> / 2 <Male> / 3 <Male> / 4 <Aa> / 5 <AA> → mergeSpellings
+            """)
+    void readsAndSaysWhatItAssumed(String file, String option, String expected, String warning) {
+        Read read = Read.of(file, option);
+
+        assertThat(read.text()).isEqualTo(expected);
+        if (warning == null) {
+            assertThat(read.warnings()).isEmpty();
+        } else {
+            assertThat(read.warnings()).contains(warning);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '→', quoteCharacter = '`', textBlock = """
+            a,b,c                       → header & no rows
+            x;y / 1,234;2 / 3,456;7     → "1,234" in line 2 & decimal
+            x;y / 1.234;2 / 956;7       → "1.234" in line 2 & decimal
+            oops,2 / 3,4 / 5,6          → line 1 & header
+            x,y,z / 1,2,3 / 4,5 / 6,7,8 → 3 columns & line 3 has 2 cells
+            x,y / 1,2 / 3,4,5 / 6,7     → 2 columns & line 3 has 3 cells
+            x,y / 1,"2 / 3,4            → Line 2 & quote
+            My data / 1,2 / 3,4         → decimal=comma & delimiter=comma
+            [[1, 2], [3, 4]]            → JSON
+            <!DOCTYPE html><html>       → web page
+            """)
+    void refusesWhatIsFaultyOrAmbiguous(String file, String phrases) {
+        Read.refusal(() -> Read.of(file), phrases);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "UTF-16LE, '\ufeff', Größe, Zürich",
+        "UTF-16BE, '\ufeff', Größe, Zürich",
+        "UTF-16LE, '', Größe, Zürich",
+        "UTF-32BE, '\ufeff', Größe, Zürich",
+        "windows-1252, '', Größe, Zürich",
+        "windows-1251, '', Площадь квартиры, Центральный район города",
+        "Shift_JIS, '', 部屋の面積です, とうきょうのまんなかにある"
+    })
+    void detectsTheEncoding(String charset, String mark, String name, String category) {
+        String text = mark + name + ";c\n1;" + category + "\n2;" + category + "\n";
+
+        Read read = Read.of(text.getBytes(Charset.forName(charset)));
+
+        assertThat(read.text()).isEqualTo(name + " c / 1 <" + category + "> / 2 <" + category + ">");
+    }
+
+    @Test
+    void aNamedEncodingIsObeyed() {
+        byte[] file = "łódź,y\n1,2\n".getBytes(Charset.forName("windows-1250"));
+
+        assertThat(Read.of(file, "encoding=windows-1250").text()).isEqualTo("łódź y / 1 2");
+        Read.refusal(() -> Read.of(file, "encoding=utf-8"), "not valid UTF-8");
+    }
+
+    @Test
+    void aStrayWordFarDownIsNamedAndMakesNoCategories() {
+        TableColumn column = Read.of("x,y\n" + "1,2\n".repeat(70_000) + "3,oops\n4,5\n")
+                .contents()
+                .table()
+                .get(1);
+
+        assertThat(column.kind()).isEqualTo(Kind.MIXED);
+        assertThat(column.note()).contains("\"y\"", "line 70002", "\"oops\"");
+    }
+
+    @Test
+    void aDecimalCommaFarDownSettlesTheNumbersAboveIt() {
+        double[][] rows = Read.of("x;y\n" + "1.234;2\n".repeat(500) + "3;0,5\n").numbers();
+
+        assertThat(rows[0]).containsExactly(1234, 2);
+        assertThat(rows[500]).containsExactly(3, 0.5);
+    }
+
+    @Test
+    void aTextColumnKeepsCellsThatLookLikeNumbers() {
+        Read read = Read.of("x,c / 1,007 / 2,a / 3,b / 4,a / 5,b");
+
+        assertThat(read.contents().table().get(1).categories()).containsExactly("007", "a", "b");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "2024-01-31",
+                "31.01.2024",
+                "1/31/24",
+                "31 Jan 2024",
+                "Jan 31 2024",
+                "2024-01-31T08:00:00Z",
+                "08:15"
+            })
+    void datesAreNeitherNumbersNorCategories(String date) {
+        assertThat(Read.of("d,y / " + date + ",1 / " + date + ",2").contents().kind(0))
+                .isEqualTo(Kind.DATE);
+    }
+
+    @Test
+    void textUniqueToEachRowIsAnIdentifier() {
+        assertThat(Read.of("n,y / Ann,1 / Bo,2 / Cy,3").contents().kind(0)).isEqualTo(Kind.IDENTIFIER);
+    }
+
+    @Test
+    void everyNumberIsRoundedAsJavaRoundsIt() {
+        Random random = new Random(1);
+        List<String> cells = IntStream.range(0, 30_000)
+                .mapToObj(i -> String.format(
+                        Locale.ROOT,
+                        "%." + random.nextInt(22) + (i % 2 == 0 ? "e" : "f"),
+                        BigDecimal.valueOf(random.nextGaussian()).pow(3).scaleByPowerOfTen(random.nextInt(61) - 30)))
+                .toList();
+
+        double[][] rows = Read.of(String.join("\n", cells)).numbers();
+
+        assertThat(rows)
+                .isDeepEqualTo(cells.stream()
+                        .map(cell -> new double[] {Double.parseDouble(cell)})
+                        .toArray(double[][]::new));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"en-US", "de-DE", "de-CH", "fr-FR", "sv-SE", "en-IN"})
+    void numbersInAnyLocaleSurviveAnyDelimiter(String locale) {
+        Random random = new Random(2);
+        var format = new DecimalFormat("#,##0.00", DecimalFormatSymbols.getInstance(Locale.forLanguageTag(locale)));
+        for (String delimiter : List.of(",", ";", "\t", "|")) {
+            double[][] expected = new double[20][3];
+            var file = new StringBuilder(String.join(delimiter, "a", "b", "c"));
+            for (double[] row : expected) {
+                for (int j = 0; j < row.length; j++) {
+                    BigDecimal value = BigDecimal.valueOf(random.nextGaussian() * Math.pow(10, random.nextInt(8)))
+                            .setScale(2, RoundingMode.UP);
+                    String cell = format.format(value);
+                    row[j] = value.doubleValue();
+                    file.append(j == 0 ? "\n" : delimiter).append(cell.contains(delimiter) ? '"' + cell + '"' : cell);
+                }
+            }
+
+            assertThat(Read.of(file.toString()).numbers()).as(file.toString()).isDeepEqualTo(expected);
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package dev.egaa.format;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.egaa.format.TableColumn.Kind;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class WorkbookTest {
+    private static byte[] workbook(String... sheets) {
+        return Samples.zip(Samples.workbook(sheets));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '→', quoteCharacter = '`', textBlock = """
+            x|y / 1.234|2 / 3|4E-1                              → x y / 1.234 2 / 3 0.4
+            1|2 / 3|4                                           → 1 2 / 3 4
+            Report /  / ||x|y / ||1|2 /  / ||3|4                → x y / 1 2 / 3 4
+            x|y / 1.234|2,5 / 3|4,5                             → x y / 1.234 2.5 / 3 4.5
+            x|y / 1| / |4 / 5|6                                 → x y / 1 _ / _ 4 / 5 6
+            x|y / 1|t="n"><f>A2*2</f><v>2</v> / 3|4             → x y / 1 2 / 3 4
+            x|y / 1|t="b"><v>1</v> / 3|t="b"><v>0</v>           → x y / 1 1 / 3 0
+            x|y / 1|t="e"><v>#N/A</v> / 3|4                     → x y / 1 _ / 3 4
+            x|y / 1|t="inlineStr"><is><t>a</t></is> / 3|a       → x y / 1 <a> / 3 <a>
+            """)
+    void readsTheSavedValues(String sheet, String expected) {
+        assertThat(Read.of(workbook(sheet)).text()).isEqualTo(expected);
+    }
+
+    @Test
+    void datesAndErrorsAreNotNumbers() {
+        Contents contents = Read.of(workbook("d|y / @45322|1 / @45323|t=\"e\"><v>#DIV/0!</v> / @45324|3"))
+                .contents();
+
+        assertThat(contents.table()).extracting(TableColumn::kind).containsExactly(Kind.DATE, Kind.MIXED);
+        assertThat(contents.table().get(0).note()).contains("2024-01-31");
+        assertThat(contents.table().get(1).note()).contains("row 3", "#DIV/0!");
+    }
+
+    @Test
+    void theFirstSheetWithATableIsReadUnlessAnotherIsChosen() {
+        byte[] file = workbook("", "Read me / Made by hand", "a / 1 / 2", "b / 3 / 4");
+
+        assertThat(Read.of(file).text()).isEqualTo("a / 1 / 2");
+        assertThat(Read.of(file).warnings()).contains("\"S3\"", "\"S4\"", "parameter sheet");
+        assertThat(Read.of(file, "sheet=s4").text()).isEqualTo("b / 3 / 4");
+        assertThat(Read.of(file, "sheet=4").text()).isEqualTo("b / 3 / 4");
+        Read.refusal(() -> Read.of(file, "sheet=S9"), "\"S9\" & \"S4\"");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '→', textBlock = """
+            <worksheet → <!DOCTYPE w [<!ENTITY a "aa">]><worksheet → document type
+            r="B2"     → r="ZZZZZZ2"                               → cell address
+            </sheetData> → <                                       → damaged
+            """)
+    void faultyXmlIsRefused(String found, String replacement, String phrase) {
+        Map<String, byte[]> parts = Samples.workbook("x|y / 1|2");
+        parts.compute(
+                "xl/worksheets/sheet1.xml",
+                (name, xml) ->
+                        new String(xml, UTF_8).replace(found, replacement).getBytes(UTF_8));
+
+        Read.refusal(() -> Read.of(Samples.zip(parts)), phrase);
+    }
+}

@@ -75,7 +75,8 @@ class TablesTest {
             x,y / m,kg / 1,2 / 3,4                        →                   → x y / 1 2 / 3 4               → units
             x,y / 1,2 / 3,4 / Total,6                     →                   → x y / 1 2 / 3 4               → Total
             x,y / 1,2 / x,y / 3,4                         →                   → x y / 1 2 / 3 4               → repeats
-            c,y / mean,2 / max,4 / mean,5 / mean,9        → → c y / <mean> 2 / <max> 4 / <mean> 5 / <mean> 9  → line 4
+            c,y / mean,2 / max,4 / mean,5 / mean,9        → → c y / <mean> 2 / <max> 4 / <mean> 5 / <mean> 9  →
+            c,y / a,2 / Total,2 / a,5                     →                   → c y / <a> 2 / <Total> 2 / <a> 5 → line 3
             c,y,z / La Paz,1,2 / La Paz,3,4 / La Paz,,    → → c y z / <La Paz> 1 2 / <La Paz> 3 4 / <La Paz> _ _ → 2 missing
             ,a / 0,7 / 1,8                                →                   → column1 a / ~ 7 / ~ 8         → row labels
             x,x / 1,2                                     →                   → x x_2 / 1 2                   → Two columns

@@ -1,0 +1,92 @@
+package dev.egaa.study;
+
+import dev.egaa.dataset.Uploads;
+import dev.egaa.spec.Problems;
+import dev.egaa.spec.TraceSpec;
+import dev.egaa.web.ApiException;
+import dev.egaa.web.Caller;
+import dev.egaa.web.Names;
+import io.swagger.v3.oas.annotations.media.ArraySchema;
+import io.swagger.v3.oas.annotations.media.Schema;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Service;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Lists the paper's experiments, and starts them as studies. */
+@Service
+final class Experiments {
+    /** The parameter behind each field of a job that is not simply named as its parameter is. */
+    private static final Map<String, String> PARAMETERS =
+            Map.of("matrix", "dataset", "matrix.dataset", "dataset", "l2", "mu");
+
+    private final Studies studies;
+    private final Planner planner;
+    private final Problems problems;
+    private final Uploads uploads;
+    private final JsonMapper json;
+
+    @Schema(name = "Experiment", description = "One of the paper's experiments.")
+    record Description(
+            @Schema(description = "Its name in the path that runs it.")
+            Experiment name,
+
+            @Schema(description = "Its title.") String title,
+            @Schema(description = "What it shows.") String description,
+
+            @ArraySchema(arraySchema = @Schema(description = "The parameters that it takes."))
+            List<String> parameters,
+
+            @Schema(description = "The values that it uses unless told otherwise.")
+            ExperimentParameters defaults) {}
+
+    Experiments(Studies studies, Planner planner, Problems problems, Uploads uploads, JsonMapper json) {
+        this.studies = studies;
+        this.planner = planner;
+        this.problems = problems;
+        this.uploads = uploads;
+        this.json = json;
+    }
+
+    List<Description> list() {
+        return Arrays.stream(Experiment.values())
+                .map(each -> new Description(
+                        each, each.title(), each.description(), each.parameters(json), each.defaults(json)))
+                .toList();
+    }
+
+    /** Returns the id of the study. */
+    String start(Caller caller, String name, @Nullable ExperimentParameters changes, @Nullable String key) {
+        Experiment experiment = Names.find(Experiment.class, name)
+                .orElseThrow(() -> ApiException.of(
+                        HttpStatus.NOT_FOUND,
+                        "name",
+                        name,
+                        "is not that of an experiment",
+                        Names.suggest(name, Names.all(Experiment.class))));
+        ExperimentParameters parameters =
+                changes == null ? experiment.defaults(json) : experiment.complete(changes, json);
+        TraceSpec trace = new TraceSpec(experiment == Experiment.ROSENBROCK, false);
+        return studies.create(caller, key, List.of(experiment, parameters), experiment, parameters, () -> {
+            try {
+                List<Case> cases = new Recipes(caller, parameters, problems, uploads, json).cases(experiment);
+                return planner.plan(cases, parameters.stop(), trace, null);
+            } catch (ApiException refusal) {
+                throw underParameter(refusal);
+            }
+        });
+    }
+
+    /** The caller never wrote {@code methods[1].memory} or {@code problem.target}, only their last parts. */
+    private static ApiException underParameter(ApiException refusal) {
+        String field = refusal.field();
+        if (field == null) {
+            return refusal;
+        }
+        String last = field.replaceFirst("^(methods\\[\\d+]|problem)\\.", "");
+        return refusal.at(PARAMETERS.getOrDefault(last, last));
+    }
+}

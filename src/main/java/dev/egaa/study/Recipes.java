@@ -1,0 +1,231 @@
+package dev.egaa.study;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.egaa.dataset.Uploads;
+import dev.egaa.method.Preconditioner;
+import dev.egaa.spec.CheckedProblem;
+import dev.egaa.spec.MethodName;
+import dev.egaa.spec.ProblemSpec;
+import dev.egaa.spec.Problems;
+import dev.egaa.web.ApiException;
+import dev.egaa.web.Caller;
+import dev.egaa.web.Names;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.function.SingletonSupplier;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Turns one request's parameters, complete with their defaults, into an experiment's problems and methods. */
+final class Recipes {
+    private static final double START_NOISE = 1e-3;
+    private static final int MOST_VARIABLES = 10_000;
+    private static final int MOST_CELLS = 2_000_000;
+    private static final double LARGEST = 1e50;
+
+    /** Generating takes a core and tens of megabytes on a request's thread, so requests take turns. */
+    private static final Object GENERATING = new Object();
+
+    private final Caller caller;
+    private final ExperimentParameters given;
+    private final Problems problems;
+    private final Uploads uploads;
+    private final JsonMapper json;
+    private final int seed;
+
+    Recipes(Caller caller, ExperimentParameters given, Problems problems, Uploads uploads, JsonMapper json) {
+        this.caller = caller;
+        this.given = given;
+        this.problems = problems;
+        this.uploads = uploads;
+        this.json = json;
+        this.seed = requireNonNull(given.seed());
+    }
+
+    List<Case> cases(Experiment experiment) {
+        return switch (experiment) {
+            case ROSENBROCK -> rosenbrock();
+            case LOGISTIC -> logistic();
+            case NNLS -> nnls();
+            case QUADRATIC -> quadratic();
+            case SENSITIVITY -> sensitivity();
+        };
+    }
+
+    private List<Case> rosenbrock() {
+        double[] noise = seed == 0 ? new double[2] : new Generator(seed).normal(2);
+        double[] start = {-1.5 + START_NOISE * noise[0], 1.5 + START_NOISE * noise[1]};
+        List<Sweep> methods = methods(positive("baselineStep", given.baselineStep()), positive("step", given.step()));
+        return values("a", given.a(), 0).stream()
+                .map(a -> new Case(
+                        "a = " + Planner.spell(a), () -> check(Map.of("type", "rosenbrock", "a", a), start), methods))
+                .toList();
+    }
+
+    private List<Case> logistic() {
+        Map<String, @Nullable Object> data = new HashMap<>();
+        data.put("type", "logistic");
+        data.put("target", given.dataset() == null ? (Object) (variables() + 1) : given.target());
+        data.put("ignore", given.ignore());
+        data.put("missing", given.missing());
+        data.put("positiveLabel", given.positiveLabel());
+        Supplier<String> dataset = given.dataset() == null
+                ? generated(Experiment.LOGISTIC, () -> new Generator(seed).logistic(rows(), variables()))
+                : () -> requireNonNull(given.dataset());
+        List<Sweep> methods = new ArrayList<>();
+        for (Sweep method : methods(given.step(), given.step())) {
+            if (method.settings().containsKey("massGrowthLimit")) {
+                // δ → ∞ recovers plain Anderson acceleration only once negative masses are allowed too.
+                double loosest = Collections.max(requireNonNull(given.massGrowthLimit()));
+                methods.add(method);
+                methods.add(method.with("massGrowthLimit", loosest).with("positiveMass", false));
+            } else {
+                methods.add(method);
+            }
+        }
+        return values("mu", given.mu(), 0).stream()
+                .map(mu -> new Case("μ = " + Planner.spell(mu), () -> onData(data, dataset.get(), mu), methods))
+                .toList();
+    }
+
+    private List<Case> nnls() {
+        if (rows() < variables()) {
+            throw ApiException.invalid(
+                    "rows",
+                    rows(),
+                    "is " + rows() + ", fewer than the " + variables() + " variables",
+                    "Raise it, or lower variables.");
+        }
+        Map<String, Object> data = Map.of("type", "nnls", "target", variables() + 1);
+        Supplier<String> dataset = generated(Experiment.NNLS, () -> new Generator(seed).nnls(rows(), variables()));
+        // AᵀA/M has a norm of 1 by construction.
+        return values("mu", given.mu(), 0).stream()
+                .map(mu -> new Case(
+                        "μ = " + Planner.spell(mu), () -> onData(data, dataset.get(), 2 * mu), methodsFor(1 + 2 * mu)))
+                .toList();
+    }
+
+    private List<Case> quadratic() {
+        return values("kappa", given.kappa(), 1).stream()
+                .map(kappa -> new Case("κ = " + Planner.spell(kappa), () -> diagonal(kappa), methodsFor(kappa)))
+                .toList();
+    }
+
+    private List<Case> sensitivity() {
+        List<Case> cases = new ArrayList<>();
+        int memory = requireNonNull(given.baseMemory());
+        double damping = requireNonNull(given.baseHessianDamping());
+        require("baseMemory", memory, memory >= 0 && memory <= 1000, "from 0 to 1000");
+        require("baseHessianDamping", damping, damping >= 0, "0 or more");
+        for (double kappa : values("kappa", given.kappa(), 1)) {
+            String name = "κ = " + Planner.spell(kappa);
+            cases.add(new Case(name + ", by η", () -> diagonal(kappa), holding(methodsFor(kappa), "memory", memory)));
+            cases.add(new Case(
+                    name + ", by m", () -> diagonal(kappa), holding(methodsFor(kappa), "hessianDamping", damping)));
+        }
+        return cases;
+    }
+
+    private static List<Sweep> holding(List<Sweep> methods, String setting, Object value) {
+        return methods.stream()
+                .map(method -> method.settings().containsKey(setting) ? method.with(setting, value) : method)
+                .toList();
+    }
+
+    private List<Sweep> methodsFor(double lipschitz) {
+        return methods(1 / lipschitz, positive("stepFactor", given.stepFactor()) / lipschitz);
+    }
+
+    /** A step that is null is left to be estimated. */
+    private List<Sweep> methods(@Nullable Double baselineStep, @Nullable Double andersonStep) {
+        return requireNonNull(given.methods()).stream()
+                .distinct()
+                .map(name -> switch (name) {
+                    case GD, NAG -> stepping(name, baselineStep);
+                    case AA -> stepping(name, andersonStep).with("memory", requireNonNull(given.memory()));
+                    case EG_AA_PAPER ->
+                        stepping(name, andersonStep)
+                                .with("memory", requireNonNull(given.memory()))
+                                .with("massGrowthLimit", requireNonNull(given.massGrowthLimit()))
+                                .with("hessianDamping", requireNonNull(given.hessianDamping()))
+                                .with("dampingScale", requireNonNull(given.dampingScale()));
+                    case EG_AA -> Sweep.of(name).with("preconditioner", Preconditioner.NONE);
+                })
+                .toList();
+    }
+
+    private static Sweep stepping(MethodName name, @Nullable Double step) {
+        return step == null ? Sweep.of(name) : Sweep.of(name).with("step", step);
+    }
+
+    private CheckedProblem diagonal(double kappa) {
+        double[] eigenvalues = new double[variables()];
+        Arrays.setAll(eigenvalues, i -> 1 + (kappa - 1) * i / (eigenvalues.length - 1));
+        return check(
+                Map.of("type", "quadratic", "matrix", Map.of("diagonal", eigenvalues)),
+                new Generator(seed).normal(eigenvalues.length));
+    }
+
+    private CheckedProblem onData(Map<String, ? extends @Nullable Object> fields, String dataset, double l2) {
+        Map<String, @Nullable Object> problem = new HashMap<>(fields);
+        problem.put("matrix", Map.of("dataset", dataset));
+        problem.put("l2", l2);
+        return check(problem, null);
+    }
+
+    private CheckedProblem check(Map<String, ? extends @Nullable Object> problem, double @Nullable [] start) {
+        return problems.check(caller, json.readValue(json.writeValueAsBytes(problem), ProblemSpec.class), start);
+    }
+
+    /** Stores the table as an ordinary data set when its id is first needed. */
+    private Supplier<String> generated(Experiment experiment, Supplier<double[][]> table) {
+        String name = Names.of(experiment) + " experiment, " + rows() + " × " + variables() + ", seed " + seed;
+        return SingletonSupplier.of(() -> {
+            synchronized (GENERATING) {
+                return uploads.store(caller, name, Generator.npy(table.get()));
+            }
+        })::obtain;
+    }
+
+    private int variables() {
+        int variables = requireNonNull(given.variables());
+        require("variables", variables, variables >= 2 && variables <= MOST_VARIABLES, "from 2 to " + MOST_VARIABLES);
+        return variables;
+    }
+
+    private int rows() {
+        int rows = requireNonNull(given.rows());
+        int most = Math.min(100_000, MOST_CELLS / variables());
+        require("rows", rows, rows >= 20 && rows <= most, "from 20 to " + most + " with " + variables() + " variables");
+        return rows;
+    }
+
+    private static double positive(String field, @Nullable Double value) {
+        require(field, requireNonNull(value), value > 0 && value <= LARGEST, "above 0 and at most 1e50");
+        return value;
+    }
+
+    /** A case for each of a parameter's values. Repeats would share a name, so they count once. */
+    private static List<Double> values(String field, @Nullable List<Double> values, double least) {
+        for (double value : requireNonNull(values)) {
+            require(field, value, value >= least && value <= LARGEST, "from " + Planner.spell(least) + " to 1e50");
+        }
+        return values.stream().distinct().toList();
+    }
+
+    private static void require(String field, Number value, boolean holds, String range) {
+        if (!holds) {
+            throw ApiException.invalid(
+                    field,
+                    value,
+                    "must be " + range + ", but is " + ApiException.shorten(value),
+                    "Send a number in that range, or leave it out to get the experiment's own.");
+        }
+    }
+}

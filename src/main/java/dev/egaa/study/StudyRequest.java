@@ -1,0 +1,35 @@
+package dev.egaa.study;
+
+import dev.egaa.job.NewJob;
+import dev.egaa.spec.ProblemSpec;
+import dev.egaa.spec.StopSpec;
+import dev.egaa.spec.TraceSpec;
+import io.swagger.v3.oas.annotations.media.ArraySchema;
+import io.swagger.v3.oas.annotations.media.Schema;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+@Schema(description = "One problem, and the methods to compare on it.")
+record StudyRequest(
+        @Schema(description = "What to minimise.", requiredMode = Schema.RequiredMode.REQUIRED) @Nullable
+        ProblemSpec problem,
+
+        @ArraySchema(
+                arraySchema =
+                        @Schema(
+                                description =
+                                        "One job runs for each method, and for each combination of its swept settings."))
+        @Nullable
+        List<@Nullable Sweep> methods,
+
+        @Schema(description = "Every run's start, as in a job.")
+        double @Nullable [] x0,
+
+        @Schema(description = "When each run ends.") @Nullable
+        StopSpec stop,
+
+        @Schema(description = "Vectors to add to each run's trace.") @Nullable
+        TraceSpec trace,
+
+        @Schema(description = NewJob.PRIORITY, minimum = "-100", maximum = "100") @Nullable
+        Integer priority) {}

@@ -1,0 +1,158 @@
+package dev.egaa.simulation;
+
+import static dev.egaa.trace.TraceColumn.number;
+import static dev.egaa.trace.TraceColumn.vector;
+import static dev.egaa.trace.TraceColumn.whole;
+
+import dev.egaa.dynamics.Course;
+import dev.egaa.dynamics.Sample;
+import dev.egaa.dynamics.Simulator;
+import dev.egaa.job.JobKind;
+import dev.egaa.job.JobRun;
+import dev.egaa.job.JobSummary;
+import dev.egaa.job.NewJob;
+import dev.egaa.job.Outcome;
+import dev.egaa.model.Design;
+import dev.egaa.spec.CheckedProblem;
+import dev.egaa.spec.Instance;
+import dev.egaa.spec.LoadedProblem;
+import dev.egaa.spec.Problems;
+import dev.egaa.trace.TraceColumn;
+import dev.egaa.trace.TraceLimits;
+import dev.egaa.trace.TraceRecorder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.annotation.Order;
+import org.springframework.stereotype.Component;
+
+/** The kind of job that integrates a differential equation. */
+@Component
+@Order(1)
+final class Simulations implements JobKind {
+    private static final String KIND = "simulation";
+    private static final List<TraceColumn> COLUMNS = List.of(
+            number(
+                    "time",
+                    "Simulations: t. Their `objective`, `energy`, `mass` and `damping` are f(x), M‖ẋ‖²/2 + γf, M and c at that time."),
+            number("objective", "f(x)."),
+            number("gradientNorm", "‖∇f(x)‖₂."),
+            number("energy", "M‖ẋ‖²/2 + γf."),
+            number("mass", "M."),
+            number("damping", "c."),
+            number("frictionRate", "Simulations: −(c − Ṁ/2)‖ẋ‖², the first term of dE/dt."),
+            number(
+                    "hessianRate",
+                    "Simulations: the second term of dE/dt, −β⟨ẋ, ∇²f ẋ⟩, times √h in `high-resolution`."),
+            number("scalingRate", "Simulations: γ̇f, the term of dE/dt that a changing `gradientScale` adds."),
+            number("energyChange", "Simulations: the integral of those rates since the start."),
+            whole("gradientEvaluations", "The gradients and Hessian–vector products so far."),
+            vector("x", "Simulations: x(t), with any intercept last."),
+            vector("velocity", "Simulations: ẋ(t)."));
+
+    private final Problems problems;
+    private final TraceLimits traceLimits;
+
+    /** Stored with the job. The equation holds its tables, so it does not depend on the jobs that they came from. */
+    record Settings(
+            EquationSpec equation,
+            double @Nullable [] v0,
+            double startTime,
+            double endTime,
+            int samples,
+            double tolerance,
+            double maxSeconds) {
+        Course from(double[] x0) {
+            double[] velocity = v0 == null ? new double[x0.length] : Arrays.copyOf(v0, x0.length);
+            return new Course(x0, velocity, startTime, endTime, samples, tolerance, maxSeconds);
+        }
+    }
+
+    Simulations(Problems problems, TraceLimits traceLimits) {
+        this.problems = problems;
+        this.traceLimits = traceLimits;
+    }
+
+    NewJob plan(CheckedProblem problem, Settings settings, int priority) {
+        long bytes = Simulator.workingBytes(problem.rows(), problem.dimension())
+                + traceLimits.heapBytes(width(problem.dimension()), settings.samples());
+        return new NewJob(
+                KIND,
+                problem,
+                settings,
+                JobSummary.of(problem, null),
+                problem.footprint().plusHeap(bytes),
+                priority);
+    }
+
+    @Override
+    public String name() {
+        return KIND;
+    }
+
+    @Override
+    public Class<SimulationResult> resultType() {
+        return SimulationResult.class;
+    }
+
+    @Override
+    public List<TraceColumn> traceColumns() {
+        return COLUMNS;
+    }
+
+    @Override
+    public Outcome run(JobRun run) {
+        Settings settings = run.settings(Settings.class);
+        Instance instance = run.instance();
+        try (LoadedProblem loaded = problems.load(run.owner(), instance)) {
+            TraceRecorder trace = run.trace(COLUMNS, traceLimits.rows(width(loaded.start().length)));
+            var outcome = Simulator.simulate(
+                    loaded.problem(),
+                    settings.equation().build(),
+                    settings.from(loaded.start()),
+                    sample -> record(sample, trace),
+                    run::isCancelled);
+            Sample last = outcome.last();
+            Design design = loaded.design();
+            int variables = last.x().length - (instance.problem().hasIntercept() ? 1 : 0);
+            return new Outcome(new SimulationResult(
+                    outcome.ending(),
+                    outcome.message(),
+                    Arrays.copyOf(last.x(), variables),
+                    variables < last.x().length ? last.x()[variables] : null,
+                    design == null ? null : design.variableNames(),
+                    last.objective(),
+                    last.gradientNorm(),
+                    outcome.steps(),
+                    last.gradientEvaluations(),
+                    outcome.seconds(),
+                    design == null ? List.of() : design.warnings(),
+                    Objects.requireNonNull(settings.equation().name()),
+                    last.time(),
+                    last.energy(),
+                    outcome.balanceError()));
+        }
+    }
+
+    private static long width(long dimension) {
+        return COLUMNS.size() + 2 * dimension;
+    }
+
+    private static void record(Sample sample, TraceRecorder trace) {
+        double[] numbers = {
+            sample.time(),
+            sample.objective(),
+            sample.gradientNorm(),
+            sample.energy(),
+            sample.mass(),
+            sample.damping(),
+            sample.frictionRate(),
+            sample.hessianRate(),
+            sample.scalingRate(),
+            sample.energyChange(),
+            (double) sample.gradientEvaluations()
+        };
+        trace.add(numbers, sample.x(), sample.velocity());
+    }
+}

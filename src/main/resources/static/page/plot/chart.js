@@ -1,0 +1,191 @@
+/** A line chart of several runs. */
+
+import { fill, h, setText } from "../dom.js";
+import { number } from "../format.js";
+import { axis, themed } from "./scales.js";
+
+/** @import { Scale } from "./scales.js" */
+
+/**
+ * @typedef {object} Line
+ * @property {string} label
+ * @property {string} colour the name of a CSS variable
+ * @property {(number | null)[]} x
+ * @property {(number | null)[]} y
+ * @property {boolean[]} [marked] which points get a dot
+ * @property {boolean} [wild] whether it may leave the chart rather than flatten the other lines
+ * @property {boolean} [dashed]
+ */
+
+/** @typedef {{scale: Scale, label: string}} Axis */
+
+const HEIGHT = 250;
+
+/** Follows an element's width with a plot, which it destroys when the signal fires. */
+export class Frame {
+  /** @type {uPlot | undefined} */
+  plot;
+
+  /**
+   * @param {string} title
+   * @param {string} note says how to read the plot
+   * @param {AbortSignal} signal
+   */
+  constructor(title, note, signal) {
+    this.note = h("p", { class: "hint" }, note);
+    this.canvas = h("div", { class: "plot", role: "img", "aria-label": `Plot: ${title}` });
+    this.readout = h("p", { class: "readout", "aria-hidden": "true" });
+    const caption = h("figcaption", {}, h("h3", {}, title), this.note);
+    this.element = h("figure", { class: "card", hidden: true }, caption, this.canvas, this.readout);
+    const observer = new ResizeObserver(() => this.plot?.setSize(this.size()));
+    observer.observe(this.canvas);
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.plot?.redraw(), { signal });
+    signal.addEventListener("abort", () => {
+      observer.disconnect();
+      this.plot?.destroy();
+    });
+  }
+
+  size() {
+    return { width: Math.max(200, this.canvas.clientWidth), height: HEIGHT };
+  }
+
+  /**
+   * @param {Omit<uPlot.Options, "width" | "height">} options
+   * @param {uPlot.AlignedData} data
+   */
+  replace(options, data) {
+    this.plot?.destroy();
+    this.element.hidden = false;
+    this.plot = new uPlot({ ...this.size(), legend: { show: false }, ...options }, data, fill(this.canvas));
+  }
+}
+
+/**
+ * A line's points that the scales can show, with x strictly rising.
+ * @param {Line} line
+ * @param {Scale} xScale
+ * @param {Scale} yScale
+ */
+function place(line, xScale, yScale) {
+  /** @type {number[][]} */
+  const [xs, ys, rows] = [[], [], []];
+  line.y.forEach((value, row) => {
+    const x = xScale.forward(line.x[row] ?? NaN);
+    const y = yScale.forward(value ?? NaN);
+    if (Number.isFinite(x) && Number.isFinite(y) && x > (xs.at(-1) ?? -Infinity)) {
+      xs.push(x);
+      ys.push(y);
+      rows.push(row);
+    }
+  });
+  return { ...line, xs, ys, rows };
+}
+
+/** @typedef {ReturnType<typeof place>} Placed */
+
+/**
+ * @param {number[]} values
+ * @param {Scale} scale
+ * @param {number} padding as a share of the span
+ * @returns {[number, number]}
+ */
+function span(values, scale, padding) {
+  const low = values.reduce((a, b) => Math.min(a, b));
+  const high = values.reduce((a, b) => Math.max(a, b));
+  const least = scale.leastSpan || 1e-5 * Math.abs(high) || (low === high ? 1 : 0);
+  const extra = Math.max(padding * (high - low), (least - (high - low)) / 2);
+  return [low - extra, high + extra];
+}
+
+/**
+ * @param {uPlot} plot
+ * @param {Placed[]} lines
+ */
+function drawMarks(plot, lines) {
+  const { ctx, bbox } = plot;
+  ctx.save();
+  ctx.beginPath();
+  ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
+  ctx.clip();
+  for (const { xs, ys, rows, marked, colour } of lines) {
+    ctx.fillStyle = themed(colour);
+    rows.forEach((row, i) => {
+      if (marked?.[row] || rows.length === 1) {
+        ctx.beginPath();
+        ctx.arc(plot.valToPos(xs[i], "x", true), plot.valToPos(ys[i], "y", true), 2.8 * uPlot.pxRatio, 0, 2 * Math.PI);
+        ctx.fill();
+      }
+    });
+  }
+  ctx.restore();
+}
+
+/**
+ * Describes the point nearest to the pointer.
+ * @param {uPlot} plot
+ * @param {Placed[]} lines
+ * @param {string} xLabel
+ * @returns {string}
+ */
+function describe(plot, lines, xLabel) {
+  const { left = -1, top = -1 } = plot.cursor;
+  let nearest = { distance: 40, text: "" };
+  for (const { label, xs, ys, rows, x, y } of left < 0 ? [] : lines) {
+    rows.forEach((row, i) => {
+      const distance = Math.hypot(plot.valToPos(xs[i], "x") - left, plot.valToPos(ys[i], "y") - top);
+      if (distance < nearest.distance) {
+        nearest = { distance, text: `${label}: ${number(y[row])} at ${xLabel} ${number(x[row], 6)}` };
+      }
+    });
+  }
+  return nearest.text;
+}
+
+export class Chart extends Frame {
+  /**
+   * Draws the lines, or hides the chart if none has a point to show.
+   * @param {Line[]} lines
+   * @param {Axis} x
+   * @param {Scale} yScale
+   */
+  draw(lines, x, yScale) {
+    const placed = lines.map((line) => place(line, x.scale, yScale)).filter(({ xs }) => xs.length > 0);
+    if (placed.length === 0) {
+      this.element.hidden = true;
+      return;
+    }
+    const anyTame = placed.some(({ wild }) => !wild);
+    const xRange = span(
+      placed.flatMap(({ xs }) => xs),
+      x.scale,
+      0,
+    );
+    const yRange = span(
+      placed.flatMap(({ ys, wild }) => (wild && anyTame ? ys.slice(0, 3) : ys)),
+      yScale,
+      0.05,
+    );
+    const series = placed.map(({ colour, dashed }) => ({
+      stroke: () => themed(colour),
+      width: 1.6,
+      dash: dashed ? [8, 6] : undefined,
+      spanGaps: true,
+      points: { show: false },
+    }));
+    this.replace(
+      {
+        padding: [8, 18, 0, 0],
+        scales: { x: { time: false, range: xRange }, y: { range: yRange } },
+        axes: [axis(x.scale, "x", x.label), axis(yScale, "y")],
+        series: [{}, ...series],
+        cursor: { points: { show: false }, drag: { x: false, y: false } },
+        hooks: {
+          draw: [(plot) => drawMarks(plot, placed)],
+          setCursor: [(plot) => setText(this.readout, describe(plot, placed, x.label))],
+        },
+      },
+      uPlot.join(placed.map(({ xs, ys }) => [xs, ys])),
+    );
+  }
+}

@@ -1,0 +1,78 @@
+/** Axis scales. Values are transformed before they are plotted, which copes with traces that span 300 decades. */
+
+import { number, power } from "../format.js";
+
+/**
+ * @typedef {object} Scale
+ * @property {(value: number) => number} forward not finite where the value cannot be shown
+ * @property {(position: number) => string} label of a tick
+ * @property {(low: number, high: number, room: number) => number[]} [ticks] at most about `room`; else uPlot's own
+ * @property {number} leastSpan
+ */
+
+/**
+ * @param {number} low
+ * @param {number} high
+ * @param {number} room
+ * @returns {number[]} evenly spaced whole numbers
+ */
+function wholeTicks(low, high, room) {
+  const step = [1, 2, 3, 4, 5, 10, 20, 50].find((size) => (high - low) / size <= room) ?? 100;
+  const ticks = [];
+  for (let tick = Math.ceil(low / step) * step; tick <= high; tick += step) {
+    ticks.push(tick + 0);
+  }
+  return ticks;
+}
+
+/** @type {Scale} */
+export const LINEAR = { forward: (value) => value, label: (position) => number(position, 6), leastSpan: 0 };
+
+/** @type {Scale} */
+export const LOG = { forward: Math.log10, label: power, ticks: wholeTicks, leastSpan: 1.1 };
+
+/**
+ * Linear from −1 to 1, and logarithmic beyond.
+ * @type {Scale}
+ */
+export const SIGNED_LOG = {
+  forward: (value) => (Math.abs(value) <= 1 ? value : Math.sign(value) * (1 + Math.log10(Math.abs(value)))),
+  label: (position) => (position === 0 ? "0" : (position < 0 ? "−" : "") + power(Math.abs(position) - 1)),
+  ticks: wholeTicks,
+  leastSpan: 1.1,
+};
+
+/**
+ * @param {string} name of a CSS variable, without its dashes
+ * @returns {string} its value in the current colour scheme
+ */
+export function themed(name) {
+  return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+}
+
+/**
+ * @param {Scale} scale
+ * @param {"x" | "y"} side
+ * @param {string} [label]
+ * @returns {uPlot.Axis}
+ */
+export function axis(scale, side, label) {
+  const { ticks } = scale;
+  const space = side === "x" ? 64 : 34;
+  const font = `12px ${themed("font")}`;
+  return {
+    label,
+    font,
+    labelFont: font,
+    labelSize: 18,
+    space,
+    size: side === "x" ? 28 : 54,
+    stroke: () => themed("muted"),
+    grid: { stroke: () => themed("grid"), width: 1 },
+    ticks: { show: false },
+    values: (_plot, positions) => positions.map(scale.label),
+    ...(ticks && {
+      splits: (plot, _axis, low, high) => ticks(low, high, (side === "x" ? plot.width - 70 : plot.height - 55) / space),
+    }),
+  };
+}

@@ -1,0 +1,99 @@
+/** The parts of the API's answers that the page reads. `openapi/openapi.yaml` describes them in full. */
+
+/** @typedef {(root: HTMLElement, id: string, signal: AbortSignal) => Promise<void>} View */
+/** @typedef {{name: string} & Record<string, string | number | boolean>} Method */
+/** @typedef {number | string | boolean | null} Cell */
+
+/**
+ * @typedef {object} Result
+ * @property {string} termination
+ * @property {string} message
+ * @property {number[]} [x]
+ * @property {number} [intercept]
+ * @property {string[]} [variableNames]
+ * @property {Cell} [positiveLabel]
+ * @property {number | null} objective
+ * @property {number | null} gradientNorm
+ * @property {number} iterations
+ * @property {number} gradientEvaluations
+ * @property {number} solveSeconds
+ * @property {Method} [method]
+ * @property {string} [baseStep]
+ * @property {{rows: number, accuracy?: number, logLoss?: number, rmse?: number, r2?: number}} [fit]
+ * @property {{rowsUsed: number, rowsDropped: number, cellsFilled: number}} [preparation]
+ * @property {string[]} warnings
+ * @property {string} [equation]
+ * @property {number} [time]
+ * @property {number} [energy]
+ * @property {number} [balanceError]
+ */
+
+/**
+ * @typedef {object} Progress
+ * @property {number} iteration
+ * @property {number} [objective]
+ * @property {number} [gradientNorm]
+ * @property {number} [gradientEvaluations]
+ * @property {number} [seconds]
+ * @property {number} [time]
+ */
+
+/** @typedef {{status?: string, progress?: Progress, result?: Result, error?: string}} Work a job, or a study's run */
+/** @typedef {{type: string, rows?: number, variables: number, method?: Method}} Summary */
+/** @typedef {Work & {id: string, kind: string, status: string, createdAt: string, summary: Summary}} Job */
+/** @typedef {{evaluations: number, time: number}} Rank */
+/** @typedef {Work & {job: string, case?: string, label: string, method: Method, rank?: Rank}} Run */
+
+/**
+ * @typedef {object} Study
+ * @property {string} id
+ * @property {string} status
+ * @property {string} createdAt
+ * @property {string} type
+ * @property {string} [experiment]
+ * @property {Record<string, unknown>} [parameters]
+ * @property {Run[]} runs
+ */
+
+/**
+ * @typedef {object} Experiment
+ * @property {string} name
+ * @property {string} title
+ * @property {string} description
+ * @property {string[]} parameters
+ * @property {{methods: string[], stop: Record<string, number>} & Record<string, unknown>} defaults
+ */
+
+/**
+ * @typedef {object} Dataset
+ * @property {string} id
+ * @property {string} [name]
+ * @property {string} format
+ * @property {number} rows
+ * @property {number} columns
+ * @property {string} createdAt
+ * @property {number} missingCells
+ * @property {Record<string, string>} settings
+ * @property {string[]} [columnNames]
+ * @property {string[]} [columnKinds]
+ * @property {number[]} [columnMissing]
+ * @property {Cell[][]} preview
+ * @property {Cell[]} [previewLabels]
+ * @property {string[]} warnings
+ */
+
+/**
+ * @typedef {object} Accelerator
+ * @property {string} id
+ * @property {Method} method
+ * @property {number} steps
+ * @property {number} [dimension]
+ * @property {number} [residualNorm]
+ * @property {string} createdAt
+ */
+
+/** @typedef {Partial<Record<string, (number | null)[]>>} Columns a trace's columns of numbers */
+/** @typedef {{columns: Columns, positions: number[][], rows: number}} Trace */
+/** @typedef {{x1: number[], x2: number[], objective: (number | null)[][]}} Landscape */
+
+export {};

@@ -1,0 +1,168 @@
+/** Follows a study, one case at a time. */
+
+import { get, hasEnded, poll, post } from "../api.js";
+import { curlBox, curlGet, curlPost } from "../curl.js";
+import { fill, h, notice, setText } from "../dom.js";
+import { moment, plural } from "../format.js";
+import { methodTitle } from "../methods.js";
+import { ConvergencePlots } from "../plot/convergence.js";
+import { fetchJobTrace } from "../plot/traces.js";
+import { modelCards, variableNames } from "./model.js";
+import { Header, pill, titleOf } from "./parts.js";
+import { runTable } from "./runs.js";
+
+/** @import { Job, Run, Study, Trace, View } from "../types.js" */
+
+/**
+ * @param {Study} study
+ * @returns {{title: string, about: string}}
+ */
+export function describeStudy({ experiment, type, parameters, runs }) {
+  return experiment
+    ? { title: `${titleOf(experiment)} experiment`, about: `${plural(runs.length, "run")} · seed ${parameters?.seed}` }
+    : { title: `${titleOf(type)} study`, about: plural(runs.length, "run") };
+}
+
+/** The runs on one problem, with their plots. It fetches each trace until it has the final one. */
+class CasePanel {
+  /** @type {Map<string, {trace: Trace, ended: boolean}>} */
+  #traces = new Map();
+
+  /** @type {Job | undefined} */
+  #best;
+
+  /** @type {number | undefined} */
+  #variables;
+  #answer = h("div", { class: "stack" });
+  #runs;
+  #signal;
+
+  /**
+   * @param {Run[]} runs
+   * @param {AbortSignal} signal
+   */
+  constructor(runs, signal) {
+    this.#runs = runs;
+    this.#signal = signal;
+    this.plots = new ConvergencePlots(signal);
+    this.table = runTable(runs, () => this.#draw());
+    this.table.update(runs);
+    const hint = "Untick a run to hide it, or open it for its own result. Only converged runs are ranked.";
+    const card = h("section", { class: "card runs" }, this.table.element, h("p", { class: "hint" }, hint));
+    this.element = h("div", { class: "stack" }, card, this.plots.element, this.#answer);
+  }
+
+  /**
+   * @param {Run[]} runs
+   * @param {boolean} withAnswer whether to show the model of the run with the lowest objective
+   */
+  async update(runs, withAnswer) {
+    this.#runs = runs;
+    this.table.update(runs);
+    const stale = runs.filter(({ job, status }) => status && status !== "queued" && !this.#traces.get(job)?.ended);
+    for (const { job, status = "" } of stale) {
+      this.#variables ??= /** @type {Job} */ (await get(`v1/jobs/${job}`, this.#signal)).summary.variables;
+      const ended = hasEnded(status);
+      const trace = await fetchJobTrace(job, { kind: "solve", variables: this.#variables, ended }, this.#signal);
+      this.#traces.set(job, { trace, ended });
+    }
+    const isNew = withAnswer && (await this.#showAnswer());
+    if (stale.length > 0 || isNew) {
+      await this.#draw();
+    }
+  }
+
+  /** @returns {Promise<boolean>} whether it was shown just now */
+  async #showAnswer() {
+    const converged = this.#runs.filter(({ rank }) => rank);
+    const [best] = (converged.length > 0 ? converged : this.#runs.filter(({ result }) => result)).toSorted(
+      (a, b) => (a.result?.objective ?? Infinity) - (b.result?.objective ?? Infinity),
+    );
+    if (this.#best || !best) {
+      return false;
+    }
+    const { result } = (this.#best = /** @type {Job} */ (await get(`v1/jobs/${best.job}`, this.#signal)));
+    if (result) {
+      const title = h(
+        "h2",
+        {},
+        "The best answer, from ",
+        h("a", { href: `#/jobs/${best.job}` }, methodTitle(best.label)),
+      );
+      const warnings = [...(best.rank ? [] : [result.message]), ...result.warnings];
+      fill(
+        this.#answer,
+        title,
+        warnings.map((warning) => notice(warning, "warning")),
+        modelCards(result),
+      );
+    }
+    return true;
+  }
+
+  async #draw() {
+    const plotted = this.table.ticked().flatMap(({ job, title, colour }) => {
+      const trace = this.#traces.get(job)?.trace;
+      const diverged = this.#runs.find((run) => run.job === job)?.result?.termination === "diverged";
+      return trace ? [{ label: title, colour, trace, job, diverged }] : [];
+    });
+    await this.plots.show(plotted, this.#best?.result && variableNames(this.#best.result));
+  }
+}
+
+/** @type {View} */
+export async function studyView(root, id, signal) {
+  const path = `v1/studies/${id}`;
+  /** @type {Study} */
+  let study = await get(`${path}?brief=true`, signal);
+  const { title, about } = describeStudy(study);
+  const tally = h("span");
+  const header = new Header(title, `${about} · ${moment(study.createdAt)}`, tally);
+  const cancel = header.button("Cancel", () => post(`${path}/cancel`));
+  header.download("JSON", path, `study-${id}.json`);
+  header.deletion(path, "Delete this study and all its jobs?");
+  const curl = curlBox();
+  const rerun = study.parameters ? [curlPost(`v1/experiments/${study.experiment}`, study.parameters)] : [];
+  curl.show(...rerun, curlGet(`${path}?wait=60`));
+
+  const names = [...new Set(study.runs.map((run) => run.case))];
+  const runsOf = (/** @type {number} */ index) => study.runs.filter((run) => run.case === names[index]);
+  const panels = names.map((_, index) => new CasePanel(runsOf(index), signal));
+  const tabs = names.map((name, index) => h("button", { type: "button", onclick: () => open(index) }, name));
+  const cases = h("div", { class: "cases", role: "group", "aria-label": "Cases", hidden: !names[0] }, tabs);
+  fill(
+    root,
+    header.element,
+    cases,
+    panels.map((panel) => panel.element),
+    curl.element,
+  );
+
+  let following = new AbortController();
+
+  /** @param {number} index */
+  function open(index) {
+    tabs.forEach((tab, other) => (tab.ariaPressed = String(other === index)));
+    panels.forEach((panel, other) => (panel.element.hidden = other !== index));
+    following.abort();
+    following = new AbortController();
+    const refresh = async () => {
+      if (!hasEnded(study.status)) {
+        study = await get(`${path}?brief=true`, signal);
+      }
+      const ended = hasEnded(study.status);
+      const finished = study.runs.filter(({ status = "" }) => hasEnded(status)).length;
+      pill(study, header.state);
+      setText(tally, ended ? "" : ` · ${finished} finished`);
+      cancel.hidden = ended;
+      await panels[index].update(runsOf(index), ended && !study.experiment);
+      return ended;
+    };
+    poll(refresh, AbortSignal.any([signal, following.signal])).catch((error) => {
+      if (!signal.aborted) {
+        cases.after(notice(error.message, "bad"));
+      }
+    });
+  }
+  open(0);
+}

@@ -42,6 +42,15 @@ management:
     web:
       exposure:
         include: health, prometheus
+  endpoint:
+    health:
+      probes:
+        enabled: true
+      group:
+        liveness:
+          include: livenessState, workers
+        readiness:
+          include: readinessState, db, queue
 
 springdoc:
   writer-with-order-by-keys: false

@@ -67,6 +67,7 @@ final class JobController {
             requestBody =
                     @io.swagger.v3.oas.annotations.parameters.RequestBody(
                             description = "The problem, and optionally how to solve it.",
+                            required = true,
                             content =
                                     @Content(
                                             examples = {

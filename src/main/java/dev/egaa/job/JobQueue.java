@@ -16,13 +16,17 @@ import dev.egaa.storage.StorageFaults;
 import dev.egaa.web.Ids;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import javax.sql.DataSource;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.context.SmartLifecycle;
+import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 import org.springframework.stereotype.Component;
 
 /**
@@ -37,6 +41,7 @@ final class JobQueue implements SmartLifecycle {
     private static final Duration POLL = Duration.ofSeconds(1);
 
     private static final int MISSED_HEARTBEATS = 5;
+    private static final int CANDIDATES_PER_WORKER = 2;
     private static final Duration TIME_TO_HAND_BACK = Duration.ofSeconds(3);
 
     private final JobStore store;
@@ -71,18 +76,38 @@ final class JobQueue implements SmartLifecycle {
                 .onDeadExecution(this::onDeath)
                 .onFailure(this::onFailure)
                 .execute((instance, context) -> execute(context.getExecution()));
+        int threads = Math.max(1, settings.workerCount());
         scheduler = Scheduler.create(dataSource, task)
                 .schedulerName(new SchedulerName.Fixed(Ids.next()))
                 .jdbcCustomization(new FairOrder(engine))
-                .threads(Math.max(1, settings.workerCount()))
+                .threads(threads)
+                .executorService(workerThreads(threads))
                 .pollingInterval(POLL)
-                .pollUsingFetchAndLockOnExecute(0.5, 2)
+                .pollUsingFetchAndLockOnExecute(0.5, CANDIDATES_PER_WORKER)
                 .heartbeatInterval(settings.heartbeat())
                 .missedHeartbeatsLimit(MISSED_HEARTBEATS)
                 .shutdownMaxWait(settings.shutdownGrace().plus(TIME_TO_HAND_BACK))
                 .addSchedulerListener(new PollListener())
                 .build();
         signals.on(Signals.Kind.QUEUED, none -> scheduler.triggerCheckForDueExecutions());
+    }
+
+    /** Each poll adds candidates and makes the earlier ones void. Those are dropped, or they would pile up behind long jobs. */
+    private static ExecutorService workerThreads(int threads) {
+        var named = new CustomizableThreadFactory("egaa-worker-");
+        return new ThreadPoolExecutor(
+                threads,
+                threads,
+                0,
+                TimeUnit.SECONDS,
+                new ArrayBlockingQueue<>(CANDIDATES_PER_WORKER * threads),
+                work -> {
+                    Thread thread = named.newThread(work);
+                    thread.setUncaughtExceptionHandler(
+                            (ended, e) -> LOG.warn("Could not pick a task: {}", e.toString()));
+                    return thread;
+                },
+                new ThreadPoolExecutor.DiscardOldestPolicy());
     }
 
     /** Returns how long ago this node last read the queue; zero if it has no workers. */

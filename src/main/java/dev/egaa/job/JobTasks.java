@@ -43,6 +43,11 @@ final class JobTasks {
                 .update();
     }
 
+    /** Throws if the queue cannot be read. */
+    void peek() {
+        jdbc.sql("SELECT version FROM scheduled_tasks LIMIT 1").query().listOfRows();
+    }
+
     /** Marks every picked task as dead. For the start of a process that has the database to itself. */
     void orphanAll() {
         jdbc.sql("UPDATE scheduled_tasks SET last_heartbeat = execution_time WHERE picked")

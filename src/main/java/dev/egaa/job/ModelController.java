@@ -59,6 +59,7 @@ final class ModelController {
             requestBody =
                     @io.swagger.v3.oas.annotations.parameters.RequestBody(
                             description = "The rows.",
+                            required = true,
                             content =
                                     @Content(
                                             examples =

@@ -19,8 +19,10 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestBodyAdviceAd
 @ControllerAdvice
 final class JsonBodies extends RequestBodyAdviceAdapter {
     private final long limit;
+    private final BodyMeter meter;
 
-    JsonBodies(JsonLimits limits) {
+    JsonBodies(JsonLimits limits, BodyMeter meter) {
+        this.meter = meter;
         limit = limits.maxSize().toBytes();
     }
 
@@ -52,7 +54,7 @@ final class JsonBodies extends RequestBodyAdviceAdapter {
         byte[] magic = raw.readNBytes(2);
         raw.unread(magic);
         boolean packed = magic.length == 2 && magic[0] == 0x1f && magic[1] == (byte) 0x8b;
-        InputStream body = packed ? new Limited(new GZIPInputStream(raw, 1 << 16)) : raw;
+        InputStream body = meter.meterJson(packed ? new Limited(new GZIPInputStream(raw, 1 << 16)) : raw);
         return new HttpInputMessage() {
             @Override
             public InputStream getBody() {

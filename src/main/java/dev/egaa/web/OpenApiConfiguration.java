@@ -11,6 +11,7 @@ import io.swagger.v3.oas.models.media.MediaType;
 import io.swagger.v3.oas.models.media.NumberSchema;
 import io.swagger.v3.oas.models.media.Schema;
 import io.swagger.v3.oas.models.media.StringSchema;
+import io.swagger.v3.oas.models.parameters.Parameter;
 import io.swagger.v3.oas.models.parameters.QueryParameter;
 import io.swagger.v3.oas.models.responses.ApiResponse;
 import io.swagger.v3.oas.models.responses.ApiResponses;
@@ -18,6 +19,7 @@ import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.springdoc.core.customizers.OpenApiCustomizer;
 import org.springdoc.core.customizers.OperationCustomizer;
@@ -82,7 +84,11 @@ class OpenApiConfiguration {
             var paths = new Paths();
             paths.putAll(new TreeMap<>(api.getPaths()));
             api.setPaths(paths);
-            paths.values().forEach(path -> path.readOperations().forEach(OpenApiConfiguration::describeErrors));
+            paths.values()
+                    .forEach(path -> path.readOperations().forEach(operation -> {
+                        tidyInputs(operation);
+                        describeErrors(operation);
+                    }));
             if (api.getTags() != null) {
                 // Jobs are what a newcomer should see first.
                 api.setTags(api.getTags().stream()
@@ -90,6 +96,21 @@ class OpenApiConfiguration {
                         .toList());
             }
         };
+    }
+
+    /** An optional parameter is left out, never null. An example's name is no description. */
+    private static void tidyInputs(Operation operation) {
+        for (Parameter parameter : Objects.requireNonNullElse(operation.getParameters(), List.<Parameter>of())) {
+            RecordSchemas.setNullable(parameter.getSchema(), false);
+        }
+        if (operation.getRequestBody() != null) {
+            operation.getRequestBody().getContent().values().stream()
+                    .filter(form -> form.getExamples() != null)
+                    .flatMap(form -> form.getExamples().entrySet().stream())
+                    .filter(example ->
+                            example.getKey().equals(example.getValue().getDescription()))
+                    .forEach(example -> example.getValue().setDescription(null));
+        }
     }
 
     private static void describeErrors(Operation operation) {

@@ -75,7 +75,7 @@ final class RecordSchemas implements ModelConverter {
         schema.setRequired(required);
     }
 
-    private static void setNullable(Schema<?> schema, boolean nullable) {
+    static void setNullable(Schema<?> schema, boolean nullable) {
         if (schema.getTypes() != null) {
             var types = new LinkedHashSet<>(schema.getTypes());
             types.remove("null");

@@ -1,0 +1,1980 @@
+openapi: 3.1.0
+info:
+  title: egaa
+  description: |-
+    Solves optimisation problems with Energy-Guarded Anderson Acceleration. Post a problem to `/v1/jobs?wait=30` and read `result` in the answer.
+
+    JSON is strict: unknown fields, NaN and Infinity are refused. A request body may be gzip. Errors are RFC 9457 problem details that name the field, the value and the remedy.
+  version: "1"
+servers:
+- url: http://localhost:8080
+  description: Generated server url
+security:
+- bearer: []
+- {}
+tags:
+- name: Jobs
+  description: "Solve a problem, follow its progress, and use its answer."
+- name: Data sets
+  description: Files that are uploaded once and then used by id.
+paths:
+  /v1/datasets:
+    get:
+      tags:
+      - Data sets
+      summary: List your data sets
+      description: Newest first.
+      operationId: listDatasets
+      parameters:
+      - name: limit
+        in: query
+        description: The most items on a page.
+        schema:
+          type: integer
+          format: int32
+          default: 50
+          maximum: 1000
+          minimum: 1
+      - name: cursor
+        in: query
+        description: The `next` of the page before. Leave it out for the first page.
+        schema:
+          type: string
+      responses:
+        "200":
+          description: One page of data sets.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageDatasetSummary"
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+    post:
+      tags:
+      - Data sets
+      summary: Upload a file
+      description: "Reads CSV, TSV or space-aligned text, `.xlsx`, LIBSVM, Matrix\
+        \ Market, `.npy` or SciPy's sparse `.npz`, plain or packed with gzip, bzip2,\
+        \ xz or zip. Send the file as the body, whatever its `Content-Type`, or as\
+        \ the form field `file`. Everything is detected from the content; the parameters\
+        \ override that. Check `preview` and `warnings` in the answer."
+      operationId: uploadDataset
+      parameters:
+      - name: name
+        in: query
+        description: A name to show in lists. A form's file name is the default.
+        schema:
+          type: string
+      - name: format
+        in: query
+        description: The file's format.
+        schema:
+          type: string
+          enum:
+          - csv
+          - libsvm
+          - matrix-market
+          - npy
+          - npz
+          - xlsx
+      - name: encoding
+        in: query
+        description: "The text's encoding, such as `windows-1251` or `shift_jis`."
+        schema:
+          type: string
+      - name: delimiter
+        in: query
+        description: "What separates cells: `comma`, `semicolon`, `tab`, `space`,\
+          \ `aligned` (two spaces or more), `none`, or one punctuation mark."
+        schema:
+          type: string
+      - name: decimal
+        in: query
+        description: The decimal mark. The other one then separates thousands.
+        schema:
+          type: string
+          enum:
+          - point
+          - comma
+      - name: header
+        in: query
+        description: Whether the table's first row names its columns.
+        schema:
+          type: boolean
+      - name: skipRows
+        in: query
+        description: "The lines above the table and its header, blank ones included."
+        schema:
+          type: integer
+          format: int32
+      - name: footerRows
+        in: query
+        description: "The rows below the table, up to 100, blank ones not included."
+        schema:
+          type: integer
+          format: int32
+      - name: missingValues
+        in: query
+        description: "The cells that mean \"missing\", separated by commas, in place\
+          \ of `NA`, `?` and the like. An empty cell always does."
+        schema:
+          type: string
+      - name: textColumns
+        in: query
+        description: "Columns to read as categories whatever they hold, by name or\
+          \ by position from 1, separated by commas."
+        schema:
+          type: string
+      - name: mergeSpellings
+        in: query
+        description: Whether texts that differ only in case are one category. By default
+          those of three letters or more are.
+        schema:
+          type: boolean
+      - name: sheet
+        in: query
+        description: "A workbook's sheet, by name or by position from 1."
+        schema:
+          type: string
+      - name: member
+        in: query
+        description: The array or file to read from an archive that holds several.
+        schema:
+          type: string
+      - name: indexBase
+        in: query
+        description: "The index of a LIBSVM file's first feature, 0 or 1."
+        schema:
+          type: integer
+          format: int32
+      requestBody:
+        description: "The file. To choose one from your disk in Swagger UI, select\
+          \ `multipart/form-data`."
+        content:
+          text/plain:
+            schema:
+              type: string
+            examples:
+              table:
+                summary: A table with a text column
+                value: |
+                  area,rooms,district,price
+                  54,2,north,182
+                  71,3,centre,301
+                  38,1,centre,190
+                  92,4,south,268
+                  65,3,north,215
+                  80,3,south,231
+                  47,2,centre,221
+              libsvm:
+                summary: LIBSVM
+                value: |
+                  +1 1:0.9 3:1.2
+                  -1 1:-0.4 2:1
+                  +1 2:0.3 3:0.7
+                  -1 1:0.2 2:0.8 3:0.9
+              matrix-market:
+                summary: Matrix Market
+                value: |
+                  %%MatrixMarket matrix coordinate real symmetric
+                  3 3 5
+                  1 1 2
+                  2 1 -1
+                  2 2 2
+                  3 2 -1
+                  3 3 2
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+                  description: The file.
+              required:
+              - file
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+        required: true
+      responses:
+        "200":
+          description: "You already have these bytes, read with these parameters."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Dataset"
+        "201":
+          description: The data set is stored.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Dataset"
+        "400":
+          description: The file is faulty or ambiguous.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+        "413":
+          description: The file is past a limit.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+        "415":
+          description: The file is of a kind that cannot be read.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+  /v1/datasets/{id}:
+    get:
+      tags:
+      - Data sets
+      summary: Describe a data set
+      description: Gives the same answer as its upload did.
+      operationId: getDataset
+      parameters:
+      - name: id
+        in: path
+        description: The data set's id.
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          description: The data set.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Dataset"
+        "404":
+          description: You have no such data set.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+    delete:
+      tags:
+      - Data sets
+      summary: Delete a data set
+      description: "Finished jobs keep their results, and can still predict."
+      operationId: deleteDataset
+      parameters:
+      - name: id
+        in: path
+        description: The data set's id.
+        required: true
+        schema:
+          type: string
+      responses:
+        "204":
+          description: The data set is gone.
+        "404":
+          description: You have no such data set.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+        "409":
+          description: An unfinished job needs it.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+  /v1/jobs:
+    get:
+      tags:
+      - Jobs
+      summary: List jobs
+      description: "Lists your jobs, newest first. Their results leave out `x` and\
+        \ `variableNames`."
+      operationId: listJobs
+      parameters:
+      - name: status
+        in: query
+        description: Lists only the jobs with this status.
+        required: false
+        schema:
+          type: string
+          enum:
+          - queued
+          - running
+          - completed
+          - cancelled
+          - failed
+      - name: limit
+        in: query
+        description: The most items on a page.
+        schema:
+          type: integer
+          format: int32
+          default: 50
+          maximum: 1000
+          minimum: 1
+      - name: cursor
+        in: query
+        description: The `next` of the page before. Leave it out for the first page.
+        schema:
+          type: string
+      responses:
+        "200":
+          description: A page of jobs.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageJob"
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+    post:
+      tags:
+      - Jobs
+      summary: Solve a problem
+      description: "Checks the request, then stores and queues a job. With `wait`,\
+        \ the answer holds the result."
+      operationId: createJob
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        description: "Any text of your own, up to 255 characters. Sending the same\
+          \ request with the same key again returns what the first created, so a retry\
+          \ is safe."
+        required: false
+        schema:
+          type: string
+      - name: wait
+        in: query
+        description: "Seconds to wait for the work to end. The answer comes as soon\
+          \ as it does, or else at this deadline, with the work as it stands."
+        schema:
+          type: number
+          format: double
+          maximum: 3600
+          minimum: 0
+        example: 30
+      requestBody:
+        description: "The problem, and optionally how to solve it."
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/JobRequest"
+            examples:
+              nnls:
+                summary: Non-negative least squares
+                value:
+                  problem:
+                    type: nnls
+                    matrix:
+                    - - 2
+                      - 1
+                    - - 1
+                      - 1
+                    target:
+                    - 1
+                    - 2
+              logistic:
+                summary: Logistic regression
+                value:
+                  problem:
+                    type: logistic
+                    matrix:
+                    - - -2
+                    - - -1
+                    - - 1
+                    - - 2
+                    target:
+                    - "no"
+                    - "no"
+                    - "yes"
+                    - "yes"
+                    l2: 0.25
+                    intercept: true
+              lasso:
+                summary: Lasso
+                value:
+                  problem:
+                    type: least-squares
+                    matrix:
+                    - - 1
+                      - 0
+                      - 2
+                    - - 0
+                      - 1
+                      - 1
+                    - - 1
+                      - 1
+                      - 0
+                    - - 2
+                      - 1
+                      - 1
+                    target:
+                    - 5
+                    - 2
+                    - 1
+                    - 4
+                    l1: 0.1
+              quadratic:
+                summary: A sparse quadratic with bounds
+                value:
+                  problem:
+                    type: quadratic
+                    matrix:
+                      shape:
+                      - 3
+                      - 3
+                      rows:
+                      - 0
+                      - 0
+                      - 1
+                      - 1
+                      - 2
+                      columns:
+                      - 0
+                      - 1
+                      - 1
+                      - 2
+                      - 2
+                      values:
+                      - 2
+                      - -1
+                      - 2
+                      - -1
+                      - 2
+                    mirror: true
+                    linear: -1
+                    lower: 0
+                    upper:
+                    - null
+                    - 1.5
+                    - null
+              paper:
+                summary: The paper's method on Rosenbrock's function
+                value:
+                  problem:
+                    type: rosenbrock
+                    a: 20
+                  method:
+                    name: eg-aa-paper
+                    step: 0.001
+                    memory: 2
+                    massGrowthLimit: 50
+                    hessianDamping: 0.05
+                  x0:
+                  - -1.5
+                  - 1.5
+                  stop:
+                    gradientNorm: 1.0E-6
+                    maxIterations: 5000
+                  trace:
+                    iterates: true
+                    coefficients: true
+        required: true
+      responses:
+        "200":
+          description: The job ended within `wait`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+        "202":
+          description: "The job is stored, and will run."
+          headers:
+            Location:
+              description: The job's address.
+              style: simple
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+        "400":
+          description: The request is wrong; `field` says where.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+        "413":
+          description: "The job would never fit in a worker's memory, or in your storage."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+        "429":
+          description: You have too many unfinished jobs. Try again after `Retry-After`
+            seconds.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+  /v1/jobs/{id}:
+    get:
+      tags:
+      - Jobs
+      summary: Get a job
+      description: "Returns the job as it stands, or with `wait` as soon as it ends."
+      operationId: getJob
+      parameters:
+      - name: id
+        in: path
+        description: The job's id.
+        required: true
+        schema:
+          type: string
+      - name: wait
+        in: query
+        description: "Seconds to wait for the work to end. The answer comes as soon\
+          \ as it does, or else at this deadline, with the work as it stands."
+        schema:
+          type: number
+          format: double
+          maximum: 3600
+          minimum: 0
+        example: 30
+      responses:
+        "200":
+          description: The job.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+    delete:
+      tags:
+      - Jobs
+      summary: Delete a job
+      description: "Removes the job with its result and trace, stopping it if it runs."
+      operationId: deleteJob
+      parameters:
+      - name: id
+        in: path
+        description: The job's id.
+        required: true
+        schema:
+          type: string
+      responses:
+        "204":
+          description: The job is gone.
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+  /v1/jobs/{id}/cancel:
+    post:
+      tags:
+      - Jobs
+      summary: Cancel a job
+      description: "Stops the job, which keeps its best iterate so far, and waits\
+        \ up to 5 seconds for it to end. A job that has already ended is left as it\
+        \ is."
+      operationId: cancelJob
+      parameters:
+      - name: id
+        in: path
+        description: The job's id.
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          description: The job.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+  /v1/jobs/{id}/coefficients:
+    get:
+      tags:
+      - Jobs
+      summary: Download a job's coefficients
+      description: "Returns CSV with a line for the intercept, if there is one, and\
+        \ for each variable by name."
+      operationId: getJobCoefficients
+      parameters:
+      - name: id
+        in: path
+        description: The job's id.
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          description: The coefficients.
+          content:
+            text/csv:
+              schema:
+                type: string
+        "409":
+          description: The job is not a solve with an answer.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+  /v1/jobs/{id}/events:
+    get:
+      tags:
+      - Jobs
+      summary: Follow a job
+      description: "Streams server-sent events: `progress`, with a JobProgress, up\
+        \ to ten times a second; then `end`, with the Job. If the stream closes without\
+        \ `end`, connect again."
+      operationId: getJobEvents
+      parameters:
+      - name: id
+        in: path
+        description: The job's id.
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          description: The stream.
+          content:
+            text/event-stream:
+              schema:
+                type: string
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+  /v1/jobs/{id}/predictions:
+    post:
+      tags:
+      - Jobs
+      summary: Predict with a job's model
+      description: "Applies the fitted model to new rows, with the training job's\
+        \ columns, categories and fill values."
+      operationId: predict
+      parameters:
+      - name: id
+        in: path
+        description: The job's id.
+        required: true
+        schema:
+          type: string
+      requestBody:
+        description: The rows.
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/PredictionRequest"
+            examples:
+              rows:
+                summary: Two rows for the job of the first example
+                value:
+                  matrix:
+                  - - 1
+                    - 2
+                  - - 3
+                    - 4
+        required: true
+      responses:
+        "200":
+          description: "The predictions, as JSON or, by `Accept`, as CSV."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Predictions"
+            text/csv:
+              schema:
+                type: string
+        "409":
+          description: The job is not a solve with an answer.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+  /v1/jobs/{id}/trace:
+    get:
+      tags:
+      - Jobs
+      summary: Get a job's trace
+      description: "Returns a row for each iterate, also while the job runs. Past\
+        \ 10,001 rows, or 2,000,000 numbers, it is thinned evenly."
+      operationId: getJobTrace
+      parameters:
+      - name: id
+        in: path
+        description: The job's id.
+        required: true
+        schema:
+          type: string
+      - name: rows
+        in: query
+        description: "Thins the trace evenly to at most this many rows, at least 2."
+        required: false
+        schema:
+          type: integer
+          format: int32
+      - name: columns
+        in: query
+        description: "The columns to send, separated by commas. Left out, all are\
+          \ sent."
+        required: false
+        schema:
+          type: string
+      responses:
+        "200":
+          description: "The trace, as JSON or, by `Accept`, as CSV."
+          headers:
+            Trace-Stride:
+              description: Every how many rows one was kept.
+              style: simple
+              schema:
+                type: integer
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Trace"
+            text/csv:
+              schema:
+                type: string
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+components:
+  schemas:
+    ApiError:
+      type: object
+      description: "Why a request was refused, as RFC 9457 problem details."
+      properties:
+        type:
+          type: string
+          description: "Always `about:blank`: the status says what kind of error this\
+            \ is."
+        title:
+          type: string
+          description: The name of the HTTP status.
+        status:
+          type: integer
+          format: int32
+          description: The HTTP status.
+        detail:
+          type: string
+          description: "What is wrong and what to do about it, for a person to read."
+        instance:
+          type: string
+          description: The path that was requested.
+        field:
+          type: string
+          description: "The field, parameter or header at fault, such as `problem.matrix[2][0]`."
+        value:
+          type: string
+          description: "The value at fault as text, shortened if it is long."
+        remedy:
+          type: string
+          description: "What to do: the last part of `detail`."
+      required:
+      - detail
+      - instance
+      - remedy
+      - status
+      - title
+      - type
+    Column:
+      description: "A data set's column: its name in any case, or its position counted\
+        \ from 1."
+      oneOf:
+      - type: string
+      - type: integer
+        format: int32
+    Dataset:
+      type: object
+      description: "A data set, and how its file was understood."
+      properties:
+        id:
+          type: string
+          description: "What a job calls it: `{\"dataset\": id}`."
+        name:
+          type: string
+          description: The name given at upload.
+        format:
+          type: string
+          description: The file's format. `csv` stands for all text tables.
+          enum:
+          - csv
+          - libsvm
+          - matrix-market
+          - npy
+          - npz
+          - xlsx
+        rows:
+          type: integer
+          format: int32
+          description: "The number of rows, without any header."
+        columns:
+          type: integer
+          format: int32
+          description: "The number of columns, without a LIBSVM file's labels."
+        bytes:
+          type: integer
+          format: int64
+          description: The bytes that it takes in the database.
+        createdAt:
+          type: string
+          format: date-time
+          description: When it was first uploaded.
+        sparse:
+          type: boolean
+          description: Whether only the cells that are not zero are stored.
+        missingCells:
+          type: integer
+          format: int64
+          description: The number of missing cells.
+        settings:
+          type: object
+          additionalProperties:
+            type: string
+          description: "What was detected or given, under the name of the parameter\
+            \ that overrides it."
+        columnNames:
+          type: array
+          description: "A table's column names: its header, or `column1`, `column2`\
+            \ and so on."
+          items:
+            type: string
+        columnKinds:
+          type: array
+          description: "What each of a table's columns holds. Jobs use `number`, `boolean`\
+            \ and `text`, leave out `row-label`, and must ignore the rest."
+          items:
+            type: string
+            enum:
+            - number
+            - boolean
+            - text
+            - identifier
+            - date
+            - mixed
+            - empty
+            - row-label
+        columnMissing:
+          type: array
+          description: The number of missing cells in each of a table's columns.
+          items:
+            type: integer
+            format: int32
+        categories:
+          type: object
+          additionalProperties:
+            type: array
+            items:
+              type: string
+          description: "For each text column by name, its first 100 categories."
+        preview:
+          type: array
+          description: "The first 5 rows and 50 columns as they were read: numbers,\
+            \ text and booleans, with null for a missing cell."
+          items:
+            type: array
+            items: {}
+        previewLabels:
+          type: array
+          description: A LIBSVM file's labels for the rows of the preview.
+          items: {}
+        warnings:
+          type: array
+          description: "Guesses that were made, rows that were left out, and columns\
+            \ that need attention."
+          items:
+            type: string
+      required:
+      - bytes
+      - columns
+      - createdAt
+      - format
+      - id
+      - missingCells
+      - preview
+      - rows
+      - settings
+      - sparse
+      - warnings
+    DatasetReference:
+      type: object
+      description: An uploaded data set.
+      properties:
+        dataset:
+          type: string
+          description: The id that `POST /v1/datasets` returned.
+      required:
+      - dataset
+    DatasetSummary:
+      type: object
+      description: A data set in a list.
+      properties:
+        id:
+          type: string
+          description: "What a job calls it: `{\"dataset\": id}`."
+        name:
+          type: string
+          description: The name given at upload.
+        format:
+          type: string
+          description: The file's format.
+          enum:
+          - csv
+          - libsvm
+          - matrix-market
+          - npy
+          - npz
+          - xlsx
+        rows:
+          type: integer
+          format: int32
+          description: "The number of rows, without any header."
+        columns:
+          type: integer
+          format: int32
+          description: "The number of columns, without a LIBSVM file's labels."
+        bytes:
+          type: integer
+          format: int64
+          description: The bytes that it takes in the database.
+        createdAt:
+          type: string
+          format: date-time
+          description: When it was first uploaded.
+      required:
+      - bytes
+      - columns
+      - createdAt
+      - format
+      - id
+      - rows
+    DescribedRows:
+      type: object
+      description: "Either `dataset`, or a sparse matrix in the other four fields."
+      properties:
+        dataset:
+          type: string
+          description: The id of a data set.
+        shape:
+          type: array
+          description: The numbers of rows and columns.
+          items:
+            type: integer
+            format: int32
+        rows:
+          type: array
+          description: "Each entry's row, from 0."
+          items:
+            type: integer
+            format: int32
+        columns:
+          type: array
+          description: "Each entry's column, from 0."
+          items:
+            type: integer
+            format: int32
+        values:
+          type: array
+          description: Each entry's value. Values at the same position are added.
+          items:
+            type: number
+            format: double
+    DiagonalMatrix:
+      type: object
+      description: A square matrix that is zero off its diagonal.
+      properties:
+        diagonal:
+          type: array
+          description: The entries on the diagonal.
+          items:
+            type: number
+            format: double
+      required:
+      - diagonal
+    FilledColumn:
+      type: object
+      description: The cells that were filled in one column.
+      properties:
+        column:
+          type: string
+          description: The column's name.
+        cells:
+          type: integer
+          format: int32
+          description: How many cells were missing.
+        value:
+          type: number
+          format: double
+          description: "The mean that they took. Absent for text, where each indicator\
+            \ takes its category's share of the rows."
+      required:
+      - cells
+      - column
+    Fit:
+      type: object
+      description: "How well the model predicts the target, without any penalty."
+      properties:
+        rows:
+          type: integer
+          format: int32
+          description: The rows that were measured.
+        accuracy:
+          type: number
+          format: double
+          description: "Logistic: the share of rows whose more probable label is right."
+        logLoss:
+          type: number
+          format: double
+          description: "Logistic: the mean of −ln(the probability of the right label)."
+        rmse:
+          type: number
+          format: double
+          description: "Regression: the root of the mean squared residual."
+        r2:
+          type: number
+          format: double
+          description: "Regression: R², 1 − the squared residuals over the target's\
+            \ squares about its mean. Absent if the target is constant."
+      required:
+      - rows
+    Job:
+      type: object
+      description: "A job, with `progress` while it runs and `result` when it ends."
+      properties:
+        id:
+          type: string
+          description: The job's id.
+        kind:
+          type: string
+          description: "`solve`, or `simulation`."
+        status:
+          type: string
+          description: "Where it stands. `completed` means that it ran to an end:\
+            \ `result.termination` says which. `failed` is the service's fault."
+          enum:
+          - queued
+          - running
+          - completed
+          - cancelled
+          - failed
+        summary:
+          $ref: "#/components/schemas/JobSummary"
+          description: What was asked.
+        priority:
+          type: integer
+          format: int32
+          description: Its rank among its owner's queued jobs; the highest runs first.
+        attempts:
+          type: integer
+          format: int32
+          description: How many times a worker has started it. More than 1 means that
+            a worker was lost.
+        createdAt:
+          type: string
+          format: date-time
+          description: When it was accepted.
+        startedAt:
+          type: string
+          format: date-time
+          description: When its latest attempt began.
+        finishedAt:
+          type: string
+          format: date-time
+          description: When it ended.
+        progress:
+          $ref: "#/components/schemas/JobProgress"
+          description: "The latest iterate, while it runs."
+        result:
+          $ref: "#/components/schemas/JobResult"
+          description: "The answer. A job that failed, or was cancelled before it\
+            \ ran, has none."
+        error:
+          type: string
+          description: "Why it failed, and what to do."
+      required:
+      - attempts
+      - createdAt
+      - id
+      - kind
+      - priority
+      - status
+      - summary
+    JobProgress:
+      type: object
+      description: "The latest row of a job's trace, in brief."
+      properties:
+        iteration:
+          type: integer
+          format: int64
+          description: How many steps have been taken.
+        objective:
+          type: number
+          format: double
+          description: The objective there.
+        gradientNorm:
+          type: number
+          format: double
+          description: The norm of the gradient there.
+        gradientEvaluations:
+          type: integer
+          format: int64
+          description: The gradients evaluated so far.
+        seconds:
+          type: number
+          format: double
+          description: The seconds of solving so far.
+        time:
+          type: number
+          format: double
+          description: "For a simulation, the time t reached."
+      required:
+      - iteration
+    JobRequest:
+      type: object
+      description: A problem to solve. Only `problem` is required.
+      properties:
+        problem:
+          $ref: "#/components/schemas/Problem"
+          description: What to minimise.
+        method:
+          $ref: "#/components/schemas/Method"
+          description: "How. The default, `eg-aa`, needs no settings."
+        x0:
+          type: array
+          description: "The start, moved inside any bounds: a number for each variable,\
+            \ and optionally one more for the intercept. The default is 0, or (−1.5,\
+            \ 1.5) for `rosenbrock`."
+          items:
+            type: number
+            format: double
+        warmStart:
+          type: string
+          description: "In place of `x0`, the id of an ended job whose answer is the\
+            \ start."
+        stop:
+          $ref: "#/components/schemas/Stop"
+          description: When to end.
+        trace:
+          $ref: "#/components/schemas/TraceOptions"
+          description: Vectors to add to the trace.
+        priority:
+          type: integer
+          format: int32
+          description: "Of your queued jobs, those with the highest priority run first.\
+            \ Callers take turns whatever their priorities. The default is 0."
+          maximum: 100
+          minimum: -100
+      required:
+      - problem
+    JobResult:
+      type: object
+      description: "How a job ended, and its answer."
+      properties:
+        termination:
+          type: string
+          description: Why it ended. Only `converged` promises a minimum.
+          enum:
+          - converged
+          - max-iterations
+          - time-limit
+          - stalled
+          - diverged
+          - unbounded
+          - cancelled
+        message:
+          type: string
+          description: "What the termination means here, and what to do next."
+        x:
+          type: array
+          description: "The answer, always finite and feasible: the last iterate,\
+            \ or the best one after `diverged` and `cancelled`. Lists leave it out."
+          items:
+            type: number
+            format: double
+        intercept:
+          type: number
+          format: double
+          description: "The intercept, if one was fitted."
+        variableNames:
+          type: array
+          description: "A name for each entry of `x`, if the data set has names. Lists\
+            \ leave it out."
+          items:
+            type: string
+        positiveLabel:
+          $ref: "#/components/schemas/Label"
+          description: "For `logistic`, the label that a positive aᵀx predicts."
+        objective:
+          type:
+          - number
+          - "null"
+          format: double
+          description: "The objective at `x`, penalties included. Null only if it\
+            \ overflows at the start."
+        gradientNorm:
+          type:
+          - number
+          - "null"
+          format: double
+          description: "The gradient's norm at `x`; with bounds or L1, that of the\
+            \ smallest subgradient."
+        iterations:
+          type: integer
+          format: int32
+          description: The steps taken.
+        gradientEvaluations:
+          type: integer
+          format: int64
+          description: The passes over the problem that gave a gradient or a Hessian–vector
+            product.
+        hessianEvaluations:
+          type: integer
+          format: int64
+          description: The Hessians or Gram matrices formed.
+        solveSeconds:
+          type: number
+          format: double
+          description: "The seconds of all numerical work, factorising included."
+        method:
+          $ref: "#/components/schemas/Method"
+          description: "The method, with every setting as it was resolved."
+        baseStep:
+          type: string
+          description: "For `eg-aa`, the step that it chose to accelerate."
+          enum:
+          - gradient
+          - factored-hessian
+          - splitting
+        fit:
+          $ref: "#/components/schemas/Fit"
+          description: How well the model fits the rows that it was trained on.
+        preparation:
+          $ref: "#/components/schemas/Preparation"
+          description: What was done about missing cells.
+        warnings:
+          type: array
+          description: Anything else that is worth knowing about the data or the answer.
+          items:
+            type: string
+      required:
+      - gradientEvaluations
+      - gradientNorm
+      - hessianEvaluations
+      - iterations
+      - message
+      - method
+      - objective
+      - solveSeconds
+      - termination
+      - warnings
+    JobSummary:
+      type: object
+      description: "What a job was asked to do, in brief."
+      properties:
+        type:
+          type: string
+          description: The problem's type.
+          enum:
+          - quadratic
+          - least-squares
+          - nnls
+          - logistic
+          - rosenbrock
+        rows:
+          type: integer
+          format: int32
+          description: "The rows of its matrix, if it has one."
+        variables:
+          type: integer
+          format: int32
+          description: "Its variables, not counting an intercept."
+        method:
+          $ref: "#/components/schemas/Method"
+          description: "The method of a solve, with its defaults filled in."
+      required:
+      - type
+      - variables
+    Label:
+      description: "A class of a logistic problem: a number, a text or a boolean."
+      oneOf:
+      - type: number
+        format: double
+      - type: string
+      - type: boolean
+    Matrix:
+      description: "An array of rows, a diagonal, sparse entries, or an uploaded data\
+        \ set."
+      oneOf:
+      - type: array
+        items:
+          type: array
+          items:
+            type: number
+            format: double
+      - $ref: "#/components/schemas/DiagonalMatrix"
+      - $ref: "#/components/schemas/SparseMatrix"
+      - $ref: "#/components/schemas/DatasetReference"
+    Method:
+      type: object
+      description: A method and its settings. A setting of another method is refused.
+      properties:
+        name:
+          type: string
+          description: "`eg-aa`, the default, needs no settings. `eg-aa-paper` is\
+            \ the paper's Algorithm 1 to the letter, `aa` plain Anderson acceleration,\
+            \ `nag` Nesterov's method and `gd` gradient descent."
+          enum:
+          - eg-aa
+          - eg-aa-paper
+          - aa
+          - nag
+          - gd
+        step:
+          $ref: "#/components/schemas/Step"
+          description: "All but `eg-aa`: the step β. Left out, it is 1/L with the\
+            \ gradient's Lipschitz constant L estimated, or backtracking where there\
+            \ is no L."
+        memory:
+          type: integer
+          format: int32
+          description: "The Anderson methods: how many past steps are mixed, the paper's\
+            \ m. 0 takes the base step alone. The default is 10 for `eg-aa`, and 5\
+            \ for the others."
+          maximum: 1000
+          minimum: 0
+        massGrowthLimit:
+          type: number
+          format: double
+          description: "`eg-aa` and `eg-aa-paper`: the most that the effective mass\
+            \ may grow in one step, the paper's δ; above 0. `eg-aa-paper` defaults\
+            \ to the paper's 2."
+        hessianDamping:
+          type: number
+          format: double
+          description: "`eg-aa` and `eg-aa-paper`: the weight η of the Hessian damping\
+            \ term. The default is 0."
+          minimum: 0
+        dampingScale:
+          type: string
+          description: "`eg-aa-paper`: whether the damping term is scaled by √β, as\
+            \ printed and by default, or by β, which gives it the units of a step."
+          enum:
+          - sqrt-step
+          - step
+        positiveMass:
+          type: boolean
+          description: "`eg-aa-paper`: whether a negative mass is raised to zero.\
+            \ The default is true."
+        type:
+          type: integer
+          format: int32
+          description: "`aa`: 2, the default, minimises the mixed residual; 1 makes\
+            \ it orthogonal to the past steps."
+          maximum: 2
+          minimum: 1
+        regularization:
+          type: number
+          format: double
+          description: "`aa` and `eg-aa-paper`: a ridge on the mixing coefficients,\
+            \ relative to the size of the residuals' differences. The default is 0."
+          minimum: 0
+        schedule:
+          type: string
+          description: "`nag`: the momentum, (k−1)/(k+2) for `k-ratio`, the default,\
+            \ or (tₖ−1)/tₖ₊₁ for `t-sequence`."
+          enum:
+          - k-ratio
+          - t-sequence
+        restart:
+          type: boolean
+          description: "`nag`: whether to drop the momentum whenever it points uphill.\
+            \ The default is false."
+        preconditioner:
+          type: string
+          description: "`eg-aa`: `auto`, the default, factors a Hessian where that\
+            \ is faster; `none` uses gradients alone."
+          enum:
+          - auto
+          - none
+        safeguard:
+          type: boolean
+          description: "`eg-aa`: whether a mixed point must lower the objective to\
+            \ be accepted. The default is true; false is for experiments."
+    NewRows:
+      description: "An array of rows. A row is an array of cells in the order of the\
+        \ training columns, with or without the target and the ignored ones, or an\
+        \ object with cells by column name. A cell is a number, a boolean, a category's\
+        \ text, or null if it is missing. A sparse matrix or a data set is an object,\
+        \ as in a job."
+      oneOf:
+      - type: array
+        items: {}
+      - $ref: "#/components/schemas/DescribedRows"
+    PageDatasetSummary:
+      type: object
+      description: "One page of a list, newest first."
+      properties:
+        items:
+          type: array
+          description: The items on this page.
+          items:
+            $ref: "#/components/schemas/DatasetSummary"
+        next:
+          type:
+          - string
+          - "null"
+          description: "The `cursor` of the next page, or null on the last page."
+      required:
+      - items
+      - next
+    PageJob:
+      type: object
+      description: "One page of a list, newest first."
+      properties:
+        items:
+          type: array
+          description: The items on this page.
+          items:
+            $ref: "#/components/schemas/Job"
+        next:
+          type:
+          - string
+          - "null"
+          description: "The `cursor` of the next page, or null on the last page."
+      required:
+      - items
+      - next
+    PredictionRequest:
+      type: object
+      description: "The rows to predict for: either `matrix` or `dataset`."
+      properties:
+        matrix:
+          $ref: "#/components/schemas/NewRows"
+          description: The rows themselves.
+        dataset:
+          type: string
+          description: "The id of a data set. Its columns are matched by name if both\
+            \ it and the training data have a header, and otherwise by position."
+        missing:
+          type: string
+          description: "What to do about missing cells; by default, what the job did.\
+            \ A dropped row is predicted as null. `fill-mean` uses the means of the\
+            \ training data."
+          enum:
+          - refuse
+          - drop-rows
+          - fill-mean
+    Predictions:
+      type: object
+      description: "What the model says of each row, in the order given."
+      properties:
+        predictions:
+          type: array
+          description: "A number for each row, or for a logistic model the more probable\
+            \ label. Null for a dropped row."
+          items: {}
+        probabilities:
+          type: array
+          description: "Logistic: each row's probability of `positiveLabel`."
+          items:
+            type:
+            - number
+            - "null"
+            format: double
+        positiveLabel:
+          $ref: "#/components/schemas/Label"
+          description: "Logistic: the label that `probabilities` are of."
+        filledRows:
+          type: array
+          description: "The rows, from 0, in which a missing cell or an unknown category\
+            \ took the training mean. Absent if there are none."
+          items:
+            type: integer
+            format: int32
+        fit:
+          $ref: "#/components/schemas/Fit"
+          description: "How well the predictions agree with the target, if the rows\
+            \ hold it too."
+        warnings:
+          type: array
+          description: "What was assumed, filled in or left out."
+          items:
+            type: string
+      required:
+      - predictions
+      - warnings
+    Preparation:
+      type: object
+      description: What was done about missing cells.
+      properties:
+        missing:
+          type: string
+          description: The policy that was applied.
+          enum:
+          - refuse
+          - drop-rows
+          - fill-mean
+        rowsUsed:
+          type: integer
+          format: int32
+          description: The rows that the model was fitted to.
+        rowsDropped:
+          type: integer
+          format: int32
+          description: The rows that were left out. One with no target always is.
+        cellsFilled:
+          type: integer
+          format: int64
+          description: The cells that were filled in.
+        filled:
+          type: array
+          description: The first 1000 columns in which cells were filled in.
+          items:
+            $ref: "#/components/schemas/FilledColumn"
+      required:
+      - cellsFilled
+      - filled
+      - missing
+      - rowsDropped
+      - rowsUsed
+    Problem:
+      type: object
+      description: What is minimised. A field that its type does not take is refused.
+      properties:
+        type:
+          type: string
+          description: "With M rows: `quadratic` is ½ xᵀQx + cᵀx; `least-squares`\
+            \ is ‖Ax − b‖² / 2M; `nnls` is the same with x ≥ 0; `logistic` is the\
+            \ mean of log(1 + exp(−yᵢ aᵢᵀx)); `rosenbrock` is (1 − x₁)² + a (x₂ −\
+            \ x₁²)², chained for a longer `x0`."
+          enum:
+          - quadratic
+          - least-squares
+          - nnls
+          - logistic
+          - rosenbrock
+        matrix:
+          $ref: "#/components/schemas/Matrix"
+          description: Q or A. Every type but `rosenbrock` needs it.
+        target:
+          $ref: "#/components/schemas/Target"
+          description: "b, or the labels of a `logistic` problem. A LIBSVM data set\
+            \ brings its own."
+        linear:
+          $ref: "#/components/schemas/Vector"
+          description: "`quadratic`: c. The default is 0."
+        mirror:
+          type: boolean
+          description: "`quadratic`: true if the matrix holds one triangle of Q, to\
+            \ be mirrored into the other."
+        ignore:
+          type: array
+          description: Columns of the matrix's data set to leave out.
+          items:
+            $ref: "#/components/schemas/Column"
+        missing:
+          type: string
+          description: What to do about missing cells in the columns that are used.
+            By default they are refused.
+          enum:
+          - refuse
+          - drop-rows
+          - fill-mean
+        positiveLabel:
+          $ref: "#/components/schemas/Label"
+          description: "`logistic`: the label that counts as positive. By default,\
+            \ the later of the two in sort order."
+        intercept:
+          type: boolean
+          description: "The three data types: whether to fit an intercept, which is\
+            \ never penalised or bounded. The default is false."
+        l1:
+          type: number
+          format: double
+          description: Adds l1 ‖x‖₁. The default is 0.
+          minimum: 0
+        l2:
+          type: number
+          format: double
+          description: Adds l2/2 ‖x‖². The default is 0.
+          minimum: 0
+        lower:
+          $ref: "#/components/schemas/Vector"
+          description: Lower bounds on x. For `nnls` they apply beside x ≥ 0.
+        upper:
+          $ref: "#/components/schemas/Vector"
+          description: Upper bounds on x.
+        a:
+          type: number
+          format: double
+          description: "`rosenbrock`: the steepness of the valley, above 0. The default\
+            \ is 100."
+      required:
+      - type
+    SparseMatrix:
+      type: object
+      description: "A matrix as a list of entries, in any order. Entries at the same\
+        \ position are added."
+      properties:
+        shape:
+          type: array
+          description: The numbers of rows and of columns.
+          items:
+            type: integer
+            format: int32
+        rows:
+          type: array
+          description: "Each entry's row, counted from 0."
+          items:
+            type: integer
+            format: int32
+        columns:
+          type: array
+          description: "Each entry's column, counted from 0."
+          items:
+            type: integer
+            format: int32
+        values:
+          type: array
+          description: Each entry's value.
+          items:
+            type: number
+            format: double
+      required:
+      - columns
+      - rows
+      - shape
+      - values
+    Step:
+      description: "A positive number, or `backtracking`."
+      oneOf:
+      - type: number
+        format: double
+      - type: string
+        enum:
+        - backtracking
+    Stop:
+      type: object
+      description: When a solve ends.
+      properties:
+        tolerance:
+          type: number
+          format: double
+          description: The relative tolerance of a test that does not depend on units
+            or on the start; below 1. 0 turns the test off. The default is 1e-8.
+          minimum: 0
+        gradientNorm:
+          type: number
+          format: double
+          description: Replaces `tolerance` by an absolute bound on the trace's `gradientNorm`.
+          minimum: 0
+        maxIterations:
+          type: integer
+          format: int32
+          description: The most iterations. The default is 10000.
+          minimum: 0
+        maxSeconds:
+          type: number
+          format: double
+          description: "The most seconds of solving, not counting time in the queue.\
+            \ The default is 300."
+    StoredTarget:
+      type: object
+      description: A target that is kept in a data set.
+      properties:
+        dataset:
+          type: string
+          description: The data set's id.
+        column:
+          $ref: "#/components/schemas/Column"
+          description: "The column to use, where the data set is not a single row\
+            \ or column."
+      required:
+      - dataset
+    Target:
+      description: "What is to be predicted: an array with one value for each row,\
+        \ a column of the matrix's data set, or another data set."
+      oneOf:
+      - type: array
+        items:
+          $ref: "#/components/schemas/Label"
+      - $ref: "#/components/schemas/Column"
+      - $ref: "#/components/schemas/StoredTarget"
+    Trace:
+      type: object
+      description: A table as one array for each column. Row k describes the iterate
+        xₖ and the step that produced it. A value that does not exist is null.
+      properties:
+        thinned:
+          type: boolean
+          description: Whether rows were left out.
+        stride:
+          type: integer
+          format: int64
+          description: Every how many rows one was kept. The last row is kept regardless.
+        totalRows:
+          type: integer
+          format: int64
+          description: The number of rows before thinning.
+        iteration:
+          type: array
+          description: k. Row 0 is the start.
+          items:
+            type:
+            - integer
+            - "null"
+            format: int64
+        objective:
+          type: array
+          description: "f(xₖ), penalties included."
+          items:
+            type:
+            - number
+            - "null"
+            format: double
+        gradientNorm:
+          type: array
+          description: "‖∇f(xₖ)‖₂; with bounds or L1, the norm of the smallest subgradient."
+          items:
+            type:
+            - number
+            - "null"
+            format: double
+        gradientEvaluations:
+          type: array
+          description: The gradients evaluated so far.
+          items:
+            type:
+            - integer
+            - "null"
+            format: int64
+        seconds:
+          type: array
+          description: The seconds of solving so far.
+          items:
+            type:
+            - number
+            - "null"
+            format: double
+        step:
+          type: array
+          description: The size β of the base step.
+          items:
+            type:
+            - number
+            - "null"
+            format: double
+        rawMass:
+          type: array
+          description: The effective mass M that the mixing asked for.
+          items:
+            type:
+            - number
+            - "null"
+            format: double
+        mass:
+          type: array
+          description: M after the governor.
+          items:
+            type:
+            - number
+            - "null"
+            format: double
+        rho:
+          type: array
+          description: The factor ρ by which the governor scaled the momentum. 1 means
+            that it did not act.
+          items:
+            type:
+            - number
+            - "null"
+            format: double
+        damping:
+          type: array
+          description: c = (1 − Σ jργⱼ) / √β.
+          items:
+            type:
+            - number
+            - "null"
+            format: double
+        dissipation:
+          type: array
+          description: "c − ΔM / 2√β. Below zero, the step injects energy."
+          items:
+            type:
+            - number
+            - "null"
+            format: double
+        energy:
+          type: array
+          description: M ‖xₖ − xₖ₋₁‖² / 2β + f(xₖ).
+          items:
+            type:
+            - number
+            - "null"
+            format: double
+        gain:
+          type: array
+          description: "‖r − Rθ‖ / ‖r‖, the acceleration gain factor."
+          items:
+            type:
+            - number
+            - "null"
+            format: double
+        rejected:
+          type: array
+          description: How many trial points the safeguard or the backtracking refused.
+          items:
+            type:
+            - integer
+            - "null"
+            format: int64
+        stepFraction:
+          type: array
+          description: How much of the proposed step was taken. 0 means that the base
+            step was taken instead.
+          items:
+            type:
+            - number
+            - "null"
+            format: double
+        iterates:
+          type: array
+          description: "xₖ, with any intercept last. Only if `trace.iterates` asked\
+            \ for it."
+          items:
+            type:
+            - array
+            - "null"
+            items:
+              type:
+              - number
+              - "null"
+              format: double
+        theta:
+          type: array
+          description: "The mixing coefficients θ, oldest first. Only if `trace.coefficients`\
+            \ asked for them."
+          items:
+            type:
+            - array
+            - "null"
+            items:
+              type:
+              - number
+              - "null"
+              format: double
+        gamma:
+          type: array
+          description: "The momentum coefficients ργⱼ for the lags 1, 2, …. Only if\
+            \ `trace.coefficients` asked for them."
+          items:
+            type:
+            - array
+            - "null"
+            items:
+              type:
+              - number
+              - "null"
+              format: double
+      required:
+      - stride
+      - thinned
+      - totalRows
+    TraceFlags:
+      type: object
+      description: The vectors to record in each row of the trace.
+      properties:
+        iterates:
+          type: boolean
+          description: "Each iterate xₖ, as the column `iterates`."
+        coefficients:
+          type: boolean
+          description: "Each step's θ and γ, as the columns `theta` and `gamma`."
+    TraceOptions:
+      description: "The vectors to record in each row of the trace, as flags or as\
+        \ a list."
+      oneOf:
+      - $ref: "#/components/schemas/TraceFlags"
+      - type: array
+        items:
+          type: string
+          enum:
+          - iterates
+          - coefficients
+    Vector:
+      description: "An array, one number for every variable, or an uploaded data set.\
+        \ In an array of bounds, null is no bound."
+      oneOf:
+      - type: array
+        items:
+          type:
+          - number
+          - "null"
+          format: double
+      - type: number
+        format: double
+      - $ref: "#/components/schemas/DatasetReference"
+  securitySchemes:
+    bearer:
+      type: http
+      description: "An API key or a JWT, if the operator has set up either."
+      scheme: bearer

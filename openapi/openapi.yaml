@@ -15,9 +15,384 @@ security:
 tags:
 - name: Jobs
   description: "Solve a problem, follow its progress, and use its answer."
+- name: Accelerators
+  description: "Speed up a loop of your own: send each iterate, and get the next point\
+    \ to evaluate."
 - name: Data sets
   description: Files that are uploaded once and then used by id.
+- name: Simulations
+  description: "Integrate the paper's differential equations, and map the landscape\
+    \ that they move on."
+- name: Studies
+  description: "Compare methods on one problem, or rerun the paper's experiments."
 paths:
+  /v1/accelerators:
+    get:
+      tags:
+      - Accelerators
+      summary: List your accelerators
+      description: "Newest first, and without their vectors."
+      operationId: listAccelerators
+      parameters:
+      - name: limit
+        in: query
+        description: The most items on a page.
+        schema:
+          type: integer
+          format: int32
+          default: 50
+          maximum: 1000
+          minimum: 1
+      - name: cursor
+        in: query
+        description: The `next` of the page before. Leave it out for the first page.
+        schema:
+          type: string
+      responses:
+        "200":
+          description: One page of accelerators.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageAccelerator"
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+    post:
+      tags:
+      - Accelerators
+      summary: Create an accelerator
+      description: "Use one for each loop, and delete it when the loop ends."
+      operationId: createAccelerator
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        description: "Any text of your own, up to 255 characters. Sending the same\
+          \ request with the same key again returns what the first created, so a retry\
+          \ is safe."
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/AcceleratorRequest"
+            examples:
+              default:
+                summary: "The default method, which needs no settings"
+                value:
+                  method:
+                    name: eg-aa
+              bounds:
+                summary: "Two variables, both at least 0 and the first at most 1"
+                value:
+                  lower: 0
+                  upper:
+                  - 1
+                  - null
+              anderson:
+                summary: Plain Anderson acceleration
+                value:
+                  method:
+                    name: aa
+                    memory: 3
+        required: true
+      responses:
+        "201":
+          description: The accelerator.
+          headers:
+            Location:
+              description: Its address.
+              style: simple
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Accelerator"
+        "429":
+          description: You have as many accelerators as one caller may.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+  /v1/accelerators/{id}:
+    get:
+      tags:
+      - Accelerators
+      summary: Describe an accelerator
+      description: "To resume a loop, evaluate `last.next` and send it as step number\
+        \ `steps`."
+      operationId: getAccelerator
+      parameters:
+      - name: id
+        in: path
+        description: The accelerator's id.
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          description: "The accelerator, with its latest answer."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Accelerator"
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+    delete:
+      tags:
+      - Accelerators
+      summary: Delete an accelerator
+      description: Its history and its trace go with it.
+      operationId: deleteAccelerator
+      parameters:
+      - name: id
+        in: path
+        description: The accelerator's id.
+        required: true
+        schema:
+          type: string
+      responses:
+        "204":
+          description: It is gone.
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+  /v1/accelerators/{id}/steps:
+    post:
+      tags:
+      - Accelerators
+      summary: "Send one evaluation, and get the next point"
+      description: "The step is stored before it is answered, and a refused one changes\
+        \ nothing. If you cannot evaluate the point that you were given, send `{\"\
+        failed\": true}`."
+      operationId: takeStep
+      parameters:
+      - name: id
+        in: path
+        description: The accelerator's id.
+        required: true
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/StepRequest"
+            examples:
+              map:
+                summary: "A map: g(x) = cos x"
+                value:
+                  x:
+                  - 1
+                  - 0
+                  mapped:
+                  - 0.5403023058681398
+                  - 1
+              map-and-objective:
+                summary: A map that lowers an objective (on a new accelerator)
+                value:
+                  x:
+                  - 1
+                  - 1
+                  mapped:
+                  - 0.9
+                  - 0
+                  objective: 5.5
+              gradient:
+                summary: An objective and its gradient (on a new accelerator)
+                value:
+                  x:
+                  - 1
+                  - 1
+                  objective: 5.5
+                  gradient:
+                  - 1
+                  - 10
+        required: true
+      responses:
+        "200":
+          description: The next point.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/StepAnswer"
+        "409":
+          description: '`step` is neither the next number nor a repeat of a recent
+            step.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+        "413":
+          description: "The dimension is past a limit, or past your storage quota."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+  /v1/accelerators/{id}/steps/raw:
+    post:
+      tags:
+      - Accelerators
+      summary: "The same, with the vectors as raw doubles"
+      description: "For large vectors. Doubles are IEEE 754, little-endian, with no\
+        \ header. Raw and JSON steps can be mixed."
+      operationId: takeRawStep
+      parameters:
+      - name: id
+        in: path
+        description: The accelerator's id.
+        required: true
+        schema:
+          type: string
+      - name: step
+        in: query
+        description: "This step's number, counted from 0. With it, a retry is safe:\
+          \ the same request gets the same answer, and any other request out of turn\
+          \ gets 409."
+        required: false
+        schema:
+          type: integer
+          format: int32
+      - name: objective
+        in: query
+        description: "The value at `x` of a function to minimise. With a map, it must\
+          \ be one that the map lowers, such as EM's negative log-likelihood."
+        required: false
+        schema:
+          type: number
+          format: double
+      - name: gradient
+        in: query
+        description: "True if the body's second half is the gradient, and not `mapped`."
+        required: false
+        schema:
+          type: boolean
+          default: false
+      - name: failed
+        in: query
+        description: True if the last answer's `next` could not be evaluated. The
+          answer is then a safer point.
+        required: false
+        schema:
+          type: boolean
+          default: false
+      requestBody:
+        description: "`x` and then `mapped`, or `x` and then the gradient: 16 bytes\
+          \ for each variable. Empty with `failed`."
+        content:
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+            examples:
+              text:
+                summary: "Bytes that can be typed: x = 32.5, mapped = 0.000477"
+                value: '@@@@@@@@????????'
+      responses:
+        "200":
+          description: "The next point: 8 bytes for each variable."
+          headers:
+            Step-Diagnostics:
+              description: "The `StepAnswer` as JSON, without `next`, `theta` and\
+                \ `gamma`."
+              required: true
+              style: simple
+              schema:
+                type: string
+          content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
+        "409":
+          description: '`step` is neither the next number nor a repeat of a recent
+            step.'
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+        "413":
+          description: "The dimension is past a limit, or past your storage quota."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+  /v1/accelerators/{id}/trace:
+    get:
+      tags:
+      - Accelerators
+      summary: Read an accelerator's trace
+      description: "Row k describes the point that step k sent, and the answer that\
+        \ proposed it."
+      operationId: getAcceleratorTrace
+      parameters:
+      - name: id
+        in: path
+        description: The accelerator's id.
+        required: true
+        schema:
+          type: string
+      - name: rows
+        in: query
+        description: "Thins the trace evenly to at most this many rows, at least 2."
+        required: false
+        schema:
+          type: integer
+          format: int32
+      - name: columns
+        in: query
+        description: "The columns to send, separated by commas. Left out, all are\
+          \ sent."
+        required: false
+        schema:
+          type: string
+      responses:
+        "200":
+          description: "The trace, as JSON or, by `Accept`, as CSV."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Trace"
+            text/csv:
+              schema:
+                type: string
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
   /v1/datasets:
     get:
       tags:
@@ -300,6 +675,110 @@ paths:
             application/problem+json:
               schema:
                 $ref: "#/components/schemas/ApiError"
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+  /v1/experiments:
+    get:
+      tags:
+      - Studies
+      summary: List the paper's experiments
+      description: "Lists all five in the paper's order, with their parameters and\
+        \ defaults."
+      operationId: listExperiments
+      responses:
+        "200":
+          description: The one page of experiments.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageExperiment"
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+  /v1/experiments/{name}:
+    post:
+      tags:
+      - Studies
+      summary: Run one of the paper's experiments
+      description: Starts it as a study. `logistic` and `nnls` store the data that
+        they generate as a data set.
+      operationId: runExperiment
+      parameters:
+      - name: name
+        in: path
+        description: The experiment.
+        required: true
+        schema:
+          type: string
+          enum:
+          - rosenbrock
+          - logistic
+          - nnls
+          - quadratic
+          - sensitivity
+        example: rosenbrock
+      - name: Idempotency-Key
+        in: header
+        description: "Any text of your own, up to 255 characters. Sending the same\
+          \ request with the same key again returns what the first created, so a retry\
+          \ is safe."
+        required: false
+        schema:
+          type: string
+      - name: wait
+        in: query
+        description: "Seconds to wait for the work to end. The answer comes as soon\
+          \ as it does, or else at this deadline, with the work as it stands."
+        schema:
+          type: number
+          format: double
+          maximum: 3600
+          minimum: 0
+        example: 30
+      requestBody:
+        description: "What to change. With no body, the experiment runs as in the\
+          \ paper."
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/ExperimentParameters"
+            examples:
+              paper:
+                summary: As in the paper
+                value: {}
+              changed:
+                summary: Another seed and memory
+                value:
+                  seed: 7
+                  memory:
+                  - 2
+                  - 4
+      responses:
+        "200":
+          description: Every run ended within `wait`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Study"
+        "202":
+          description: "The study is stored, and will run."
+          headers:
+            Location:
+              description: The study's address.
+              style: simple
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Study"
         default:
           description: "The request was refused, or the service failed."
           content:
@@ -692,6 +1171,55 @@ paths:
             application/problem+json:
               schema:
                 $ref: "#/components/schemas/ApiError"
+  /v1/jobs/{id}/landscape:
+    get:
+      tags:
+      - Simulations
+      summary: Map a job's objective
+      description: "Evaluates the objective of any job with two variables on a grid,\
+        \ for contour plots. An intercept counts as the second variable."
+      operationId: getJobLandscape
+      parameters:
+      - name: id
+        in: path
+        description: The job's id.
+        required: true
+        schema:
+          type: string
+      - name: x1
+        in: query
+        description: "The first variable's least and greatest value, such as `-2,2`."
+        required: false
+        schema:
+          type: string
+          default: "-2,2"
+      - name: x2
+        in: query
+        description: "The second variable's least and greatest value, such as `-2,2`."
+        required: false
+        schema:
+          type: string
+          default: "-2,2"
+      responses:
+        "200":
+          description: "The grid: 101 points a side, or fewer for a problem with many\
+            \ rows."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Landscape"
+        "409":
+          description: "The problem does not have two variables, or has too many rows."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
   /v1/jobs/{id}/predictions:
     post:
       tags:
@@ -796,8 +1324,393 @@ paths:
             application/problem+json:
               schema:
                 $ref: "#/components/schemas/ApiError"
+  /v1/simulations:
+    post:
+      tags:
+      - Simulations
+      summary: Simulate a differential equation
+      description: "Queues a job, which is read, cancelled and deleted under `/v1/jobs`.\
+        \ Its trace holds x(t), f, the energy and the terms of the dissipation law."
+      operationId: createSimulation
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        description: "Any text of your own, up to 255 characters. Sending the same\
+          \ request with the same key again returns what the first created, so a retry\
+          \ is safe."
+        required: false
+        schema:
+          type: string
+      - name: wait
+        in: query
+        description: "Seconds to wait for the work to end. The answer comes as soon\
+          \ as it does, or else at this deadline, with the work as it stands."
+        schema:
+          type: number
+          format: double
+          maximum: 3600
+          minimum: 0
+        example: 30
+      requestBody:
+        description: "The problem, the equation and the span of time."
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/SimulationRequest"
+            examples:
+              nesterov:
+                summary: The limit of Nesterov's method
+                value:
+                  problem:
+                    type: rosenbrock
+                    a: 1
+                  equation:
+                    name: vanishing-damping
+                    damping: 3/t
+                  endTime: 20
+                  samples: 201
+              growing-mass:
+                summary: A growing mass pumps energy in
+                value:
+                  problem:
+                    type: quadratic
+                    matrix:
+                      diagonal:
+                      - 1
+                      - 25
+                  x0:
+                  - 1
+                  - 1
+                  equation:
+                    name: variable-mass
+                    mass:
+                      times:
+                      - 0
+                      - 10
+                      values:
+                      - 1
+                      - 11
+                    damping: 0.2
+        required: true
+      responses:
+        "200":
+          description: The job ended within `wait`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+        "202":
+          description: "The job is stored, and will run."
+          headers:
+            Location:
+              description: The job's address.
+              style: simple
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+  /v1/studies:
+    get:
+      tags:
+      - Studies
+      summary: List studies
+      description: "Lists your studies, newest first. Their results leave out `x`\
+        \ and `variableNames`."
+      operationId: listStudies
+      parameters:
+      - name: limit
+        in: query
+        description: The most items on a page.
+        schema:
+          type: integer
+          format: int32
+          default: 50
+          maximum: 1000
+          minimum: 1
+      - name: cursor
+        in: query
+        description: The `next` of the page before. Leave it out for the first page.
+        schema:
+          type: string
+      responses:
+        "200":
+          description: A page of studies.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageStudy"
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+    post:
+      tags:
+      - Studies
+      summary: Compare methods
+      description: "Queues one job for each method and each combination of swept settings,\
+        \ up to 200 by default. Either all are queued or none is."
+      operationId: createStudy
+      parameters:
+      - name: Idempotency-Key
+        in: header
+        description: "Any text of your own, up to 255 characters. Sending the same\
+          \ request with the same key again returns what the first created, so a retry\
+          \ is safe."
+        required: false
+        schema:
+          type: string
+      - name: wait
+        in: query
+        description: "Seconds to wait for the work to end. The answer comes as soon\
+          \ as it does, or else at this deadline, with the work as it stands."
+        schema:
+          type: number
+          format: double
+          maximum: 3600
+          minimum: 0
+        example: 30
+      requestBody:
+        description: The problem and the methods.
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/StudyRequest"
+            examples:
+              sweep:
+                summary: "Three methods, with a sweep over memory"
+                value:
+                  problem:
+                    type: quadratic
+                    matrix:
+                      diagonal:
+                      - 1
+                      - 3
+                      - 10
+                      - 30
+                      - 100
+                      - 300
+                    linear: -1
+                  methods:
+                  - name: nag
+                  - name: aa
+                    memory:
+                    - 1
+                    - 3
+                    - 5
+                  - name: eg-aa
+                    preconditioner: none
+                  stop:
+                    gradientNorm: 1.0E-8
+        required: true
+      responses:
+        "200":
+          description: Every run ended within `wait`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Study"
+        "202":
+          description: "The study is stored, and will run."
+          headers:
+            Location:
+              description: The study's address.
+              style: simple
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Study"
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+  /v1/studies/{id}:
+    get:
+      tags:
+      - Studies
+      summary: Get a study
+      description: "Returns the study as it stands, or with `wait` as soon as every\
+        \ run has ended."
+      operationId: getStudy
+      parameters:
+      - name: id
+        in: path
+        description: The study's id.
+        required: true
+        schema:
+          type: string
+      - name: brief
+        in: query
+        description: Leaves `x` and `variableNames` out of the results.
+        required: false
+        schema:
+          type: boolean
+          default: false
+      - name: wait
+        in: query
+        description: "Seconds to wait for the work to end. The answer comes as soon\
+          \ as it does, or else at this deadline, with the work as it stands."
+        schema:
+          type: number
+          format: double
+          maximum: 3600
+          minimum: 0
+        example: 30
+      responses:
+        "200":
+          description: The study.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Study"
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+    delete:
+      tags:
+      - Studies
+      summary: Delete a study
+      description: "Removes the study and its jobs, stopping any that run. Data sets\
+        \ stay."
+      operationId: deleteStudy
+      parameters:
+      - name: id
+        in: path
+        description: The study's id.
+        required: true
+        schema:
+          type: string
+      responses:
+        "204":
+          description: The study is gone.
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
+  /v1/studies/{id}/cancel:
+    post:
+      tags:
+      - Studies
+      summary: Cancel a study
+      description: "Cancels every unfinished run, and waits up to 5 seconds for them\
+        \ to end. Finished runs keep their results."
+      operationId: cancelStudy
+      parameters:
+      - name: id
+        in: path
+        description: The study's id.
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          description: The study.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Study"
+        default:
+          description: "The request was refused, or the service failed."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ApiError"
 components:
   schemas:
+    Accelerator:
+      type: object
+      description: "An accelerator. A list leaves out `lower`, `upper` and `last`."
+      properties:
+        id:
+          type: string
+          description: Its id.
+        method:
+          $ref: "#/components/schemas/Method"
+          description: "The method, with every setting that it resolved."
+        lower:
+          $ref: "#/components/schemas/Vector"
+          description: "The lower bounds, if there are any."
+        upper:
+          $ref: "#/components/schemas/Vector"
+          description: "The upper bounds, if there are any."
+        dimension:
+          type: integer
+          format: int32
+          description: "The number of variables, once an array of bounds or the first\
+            \ step has fixed it."
+        input:
+          type: string
+          description: "What each step sends, once the first has fixed it."
+          enum:
+          - map
+          - map-and-objective
+          - gradient
+        steps:
+          type: integer
+          format: int32
+          description: "How many steps it has taken, which is also the number of the\
+            \ next."
+        residualNorm:
+          type: number
+          format: double
+          description: "The latest step's `residualNorm`, if it has one."
+        last:
+          $ref: "#/components/schemas/StepAnswer"
+          description: The latest answer. A client that was interrupted goes on from
+            its `next`.
+        storedBytes:
+          type: integer
+          format: int64
+          description: "What it counts towards your storage quota, with room for a\
+            \ full history."
+        createdAt:
+          type: string
+          format: date-time
+          description: When it was created.
+        updatedAt:
+          type: string
+          format: date-time
+          description: "When it took its latest step, or else when it was created."
+      required:
+      - createdAt
+      - id
+      - method
+      - steps
+      - storedBytes
+      - updatedAt
+    AcceleratorRequest:
+      type: object
+      description: "A new accelerator. Nothing is required: the first step fixes the\
+        \ dimension and the kind of input."
+      properties:
+        method:
+          $ref: "#/components/schemas/Method"
+          description: "`eg-aa` (the default), `eg-aa-paper` or `aa`, with a `memory`\
+            \ of at most 100. The last two need a fixed `step` to take gradients."
+        lower:
+          $ref: "#/components/schemas/Vector"
+          description: "Lower bounds, which every point in an answer obeys."
+        upper:
+          $ref: "#/components/schemas/Vector"
+          description: "Upper bounds, which every point in an answer obeys."
     ApiError:
       type: object
       description: "Why a request was refused, as RFC 9457 problem details."
@@ -835,6 +1748,50 @@ components:
       - status
       - title
       - type
+    Coefficient:
+      description: "A function of time: a number, a text such as `3/t` or `1 + 2/t`,\
+        \ a table, or a job's trace."
+      oneOf:
+      - type: number
+        format: double
+      - type: string
+      - $ref: "#/components/schemas/CoefficientTable"
+      - $ref: "#/components/schemas/CoefficientFromJob"
+    CoefficientFromJob:
+      type: object
+      description: "A table taken from the trace of an ended Anderson job, with iteration\
+        \ k at the time k√step."
+      properties:
+        job:
+          type: string
+          description: The job's id.
+        atLeast:
+          type: number
+          format: double
+          description: "Raises smaller values to this. The guard leaves a negative\
+            \ mass at exactly 0, which cannot be simulated."
+      required:
+      - job
+    CoefficientTable:
+      type: object
+      description: "Straight lines between points, and level before the first and\
+        \ after the last."
+      properties:
+        times:
+          type: array
+          description: "Strictly rising, from 0 or later."
+          items:
+            type: number
+            format: double
+        values:
+          type: array
+          description: The value at each time.
+          items:
+            type: number
+            format: double
+      required:
+      - times
+      - values
     Column:
       description: "A data set's column: its name in any case, or its position counted\
         \ from 1."
@@ -1049,6 +2006,200 @@ components:
             format: double
       required:
       - diagonal
+    Equation:
+      type: object
+      description: One of the paper's differential equations. A coefficient that it
+        does not have is refused.
+      properties:
+        name:
+          type: string
+          description: "`vanishing-damping`, the default, is ẍ + cẋ + ∇f = 0. `ishd`\
+            \ is ẍ + cẋ + β∇²f ẋ + γ∇f = 0. `variable-mass` is Mẍ + cẋ + ∇f = 0, and\
+            \ `high-resolution` adds √h β∇²f ẋ to that."
+          enum:
+          - vanishing-damping
+          - ishd
+          - variable-mass
+          - high-resolution
+        mass:
+          $ref: "#/components/schemas/Coefficient"
+          description: "`variable-mass` and `high-resolution`: M, which must stay\
+            \ positive. The default is 1."
+        damping:
+          $ref: "#/components/schemas/Coefficient"
+          description: c. The default is `3/t`.
+        hessianDamping:
+          $ref: "#/components/schemas/Coefficient"
+          description: "`ishd` and `high-resolution`: β. The default is 1. From a\
+            \ job, it is Σ jγⱼ = 1 − c√step."
+        gradientScale:
+          $ref: "#/components/schemas/Coefficient"
+          description: "`ishd`: γ. The default is 1."
+        step:
+          type: number
+          format: double
+          description: "`high-resolution`: the step h of the method that it stands\
+            \ for. Needed unless a coefficient comes from a job, whose last step is\
+            \ then the default."
+    Experiment:
+      type: object
+      description: One of the paper's experiments.
+      properties:
+        name:
+          type: string
+          description: Its name in the path that runs it.
+          enum:
+          - rosenbrock
+          - logistic
+          - nnls
+          - quadratic
+          - sensitivity
+        title:
+          type: string
+          description: Its title.
+        description:
+          type: string
+          description: What it shows.
+        parameters:
+          type: array
+          description: The parameters that it takes.
+          items:
+            type: string
+        defaults:
+          $ref: "#/components/schemas/ExperimentParameters"
+          description: The values that it uses unless told otherwise.
+      required:
+      - defaults
+      - description
+      - name
+      - parameters
+      - title
+    ExperimentParameters:
+      type: object
+      description: "What to change in an experiment. `GET /v1/experiments` lists the\
+        \ parameters of each, with their defaults. One number or name may stand for\
+        \ an array of one."
+      properties:
+        seed:
+          type: integer
+          format: int32
+          description: "Seeds the start or the data. In `rosenbrock`, 0 is the paper's\
+            \ start, and any other seed moves it by normal noise of 1e-3."
+        methods:
+          type: array
+          description: "The methods to run. `eg-aa` runs with `preconditioner: none`\
+            \ and no other setting, so that it too sees gradients alone."
+          items:
+            type: string
+            enum:
+            - eg-aa
+            - eg-aa-paper
+            - aa
+            - nag
+            - gd
+        a:
+          type: array
+          description: "`rosenbrock`: the valley's steepness, one case for each."
+          items:
+            type: number
+            format: double
+        mu:
+          type: array
+          description: "The paper's μ, one case for each: `l2` is μ in `logistic`,\
+            \ and 2μ in `nnls`."
+          items:
+            type: number
+            format: double
+        kappa:
+          type: array
+          description: "`quadratic` and `sensitivity`: the condition number κ, one\
+            \ case for each."
+          items:
+            type: number
+            format: double
+        rows:
+          type: integer
+          format: int32
+          description: "`logistic` and `nnls`: the rows to generate."
+        variables:
+          type: integer
+          format: int32
+          description: "All but `rosenbrock`: the number of variables."
+        step:
+          type: number
+          format: double
+          description: "`rosenbrock` and `logistic`: the Anderson methods' step β\
+            . In `logistic` it is every method's, and 1/L if left out."
+        baselineStep:
+          type: number
+          format: double
+          description: "`rosenbrock`: the step of `nag` and `gd`."
+        stepFactor:
+          type: number
+          format: double
+          description: "`nnls`, `quadratic` and `sensitivity`: the Anderson methods'\
+            \ step, in units of 1/L. `nag` and `gd` take 1/L."
+        memory:
+          type: array
+          description: "The memory m of `aa` and `eg-aa-paper`, one run for each."
+          items:
+            type: integer
+            format: int32
+        massGrowthLimit:
+          type: array
+          description: "The paper's δ, one run for each."
+          items:
+            type: number
+            format: double
+        hessianDamping:
+          type: array
+          description: "The paper's η, one run for each."
+          items:
+            type: number
+            format: double
+        dampingScale:
+          type: array
+          description: "`sqrt-step` is the damping as printed, and `step` the corrected\
+            \ one. One run for each."
+          items:
+            type: string
+            enum:
+            - sqrt-step
+            - step
+        baseMemory:
+          type: integer
+          format: int32
+          description: "`sensitivity`: the memory while η varies."
+        baseHessianDamping:
+          type: number
+          format: double
+          description: "`sensitivity`: η while the memory varies."
+        dataset:
+          type: string
+          description: "`logistic`: the id of a data set to use in place of generated\
+            \ data."
+        target:
+          $ref: "#/components/schemas/Target"
+          description: "With `dataset`: as in a job's problem."
+        ignore:
+          type: array
+          description: "With `dataset`: as in a job's problem."
+          items:
+            $ref: "#/components/schemas/Column"
+        missing:
+          type: string
+          description: "With `dataset`: as in a job's problem."
+          enum:
+          - refuse
+          - drop-rows
+          - fill-mean
+        positiveLabel:
+          $ref: "#/components/schemas/Label"
+          description: "With `dataset`: as in a job's problem."
+        stop:
+          $ref: "#/components/schemas/Stop"
+          description: When each run ends. Fields that are left out keep the experiment's
+            values.
     FilledColumn:
       type: object
       description: The cells that were filled in one column.
@@ -1239,6 +2390,7 @@ components:
           - diverged
           - unbounded
           - cancelled
+          - end-time
         message:
           type: string
           description: "What the termination means here, and what to do next."
@@ -1314,13 +2466,39 @@ components:
           description: Anything else that is worth knowing about the data or the answer.
           items:
             type: string
+        equation:
+          type: string
+          description: "A simulation's equation. Its `termination` is `end-time` if\
+            \ it ran its course, `x` is its last position, and `iterations` counts\
+            \ the integrator's steps."
+          enum:
+          - vanishing-damping
+          - ishd
+          - variable-mass
+          - high-resolution
+        time:
+          type: number
+          format: double
+          description: The time t that a simulation reached.
+        energy:
+          type:
+          - number
+          - "null"
+          format: double
+          description: A simulation's energy at that time.
+        balanceError:
+          type:
+          - number
+          - "null"
+          format: double
+          description: "A simulation's accuracy: the largest gap between its change\
+            \ in energy and the integral of the dissipation law, relative to the energy's\
+            \ size."
       required:
       - gradientEvaluations
       - gradientNorm
-      - hessianEvaluations
       - iterations
       - message
-      - method
       - objective
       - solveSeconds
       - termination
@@ -1359,6 +2537,37 @@ components:
         format: double
       - type: string
       - type: boolean
+    Landscape:
+      type: object
+      description: An objective of two variables on an even grid.
+      properties:
+        x1:
+          type: array
+          description: The first variable at each column.
+          items:
+            type: number
+            format: double
+        x2:
+          type: array
+          description: The second variable at each row.
+          items:
+            type: number
+            format: double
+        objective:
+          type: array
+          description: "The objective by row and then column, penalties included and\
+            \ bounds ignored. Null where it overflows."
+          items:
+            type: array
+            items:
+              type:
+              - number
+              - "null"
+              format: double
+      required:
+      - objective
+      - x1
+      - x2
     Matrix:
       description: "An array of rows, a diagonal, sparse entries, or an uploaded data\
         \ set."
@@ -1458,6 +2667,172 @@ components:
           type: boolean
           description: "`eg-aa`: whether a mixed point must lower the objective to\
             \ be accepted. The default is true; false is for experiments."
+    MethodSweep:
+      type: object
+      description: "A method in which an array in place of a setting sweeps it. Several\
+        \ arrays give every combination, with the last changing fastest."
+      properties:
+        name:
+          description: "`eg-aa`, the default, needs no settings. `eg-aa-paper` is\
+            \ the paper's Algorithm 1 to the letter, `aa` plain Anderson acceleration,\
+            \ `nag` Nesterov's method and `gd` gradient descent."
+          oneOf:
+          - type: string
+            enum:
+            - eg-aa
+            - eg-aa-paper
+            - aa
+            - nag
+            - gd
+          - type: array
+            items:
+              type: string
+              enum:
+              - eg-aa
+              - eg-aa-paper
+              - aa
+              - nag
+              - gd
+            minItems: 1
+        step:
+          description: "All but `eg-aa`: the step β. Left out, it is 1/L with the\
+            \ gradient's Lipschitz constant L estimated, or backtracking where there\
+            \ is no L."
+          oneOf:
+          - $ref: "#/components/schemas/Step"
+          - type: array
+            items:
+              $ref: "#/components/schemas/Step"
+            minItems: 1
+        memory:
+          description: "The Anderson methods: how many past steps are mixed, the paper's\
+            \ m. 0 takes the base step alone. The default is 10 for `eg-aa`, and 5\
+            \ for the others."
+          oneOf:
+          - type: integer
+            format: int32
+          - type: array
+            items:
+              type: integer
+              format: int32
+            minItems: 1
+        massGrowthLimit:
+          description: "`eg-aa` and `eg-aa-paper`: the most that the effective mass\
+            \ may grow in one step, the paper's δ; above 0. `eg-aa-paper` defaults\
+            \ to the paper's 2."
+          oneOf:
+          - type: number
+            format: double
+          - type: array
+            items:
+              type: number
+              format: double
+            minItems: 1
+        hessianDamping:
+          description: "`eg-aa` and `eg-aa-paper`: the weight η of the Hessian damping\
+            \ term. The default is 0."
+          oneOf:
+          - type: number
+            format: double
+          - type: array
+            items:
+              type: number
+              format: double
+            minItems: 1
+        dampingScale:
+          description: "`eg-aa-paper`: whether the damping term is scaled by √β, as\
+            \ printed and by default, or by β, which gives it the units of a step."
+          oneOf:
+          - type: string
+            enum:
+            - sqrt-step
+            - step
+          - type: array
+            items:
+              type: string
+              enum:
+              - sqrt-step
+              - step
+            minItems: 1
+        positiveMass:
+          description: "`eg-aa-paper`: whether a negative mass is raised to zero.\
+            \ The default is true."
+          oneOf:
+          - type: boolean
+          - type: array
+            items:
+              type: boolean
+            minItems: 1
+        type:
+          description: "`aa`: 2, the default, minimises the mixed residual; 1 makes\
+            \ it orthogonal to the past steps."
+          oneOf:
+          - type: integer
+            format: int32
+          - type: array
+            items:
+              type: integer
+              format: int32
+            minItems: 1
+        regularization:
+          description: "`aa` and `eg-aa-paper`: a ridge on the mixing coefficients,\
+            \ relative to the size of the residuals' differences. The default is 0."
+          oneOf:
+          - type: number
+            format: double
+          - type: array
+            items:
+              type: number
+              format: double
+            minItems: 1
+        schedule:
+          description: "`nag`: the momentum, (k−1)/(k+2) for `k-ratio`, the default,\
+            \ or (tₖ−1)/tₖ₊₁ for `t-sequence`."
+          oneOf:
+          - type: string
+            enum:
+            - k-ratio
+            - t-sequence
+          - type: array
+            items:
+              type: string
+              enum:
+              - k-ratio
+              - t-sequence
+            minItems: 1
+        restart:
+          description: "`nag`: whether to drop the momentum whenever it points uphill.\
+            \ The default is false."
+          oneOf:
+          - type: boolean
+          - type: array
+            items:
+              type: boolean
+            minItems: 1
+        preconditioner:
+          description: "`eg-aa`: `auto`, the default, factors a Hessian where that\
+            \ is faster; `none` uses gradients alone."
+          oneOf:
+          - type: string
+            enum:
+            - auto
+            - none
+          - type: array
+            items:
+              type: string
+              enum:
+              - auto
+              - none
+            minItems: 1
+        safeguard:
+          description: "`eg-aa`: whether a mixed point must lower the objective to\
+            \ be accepted. The default is true; false is for experiments."
+          oneOf:
+          - type: boolean
+          - type: array
+            items:
+              type: boolean
+            minItems: 1
     NewRows:
       description: "An array of rows. A row is an array of cells in the order of the\
         \ training columns, with or without the target and the ignored ones, or an\
@@ -1468,6 +2843,23 @@ components:
       - type: array
         items: {}
       - $ref: "#/components/schemas/DescribedRows"
+    PageAccelerator:
+      type: object
+      description: "One page of a list, newest first."
+      properties:
+        items:
+          type: array
+          description: The items on this page.
+          items:
+            $ref: "#/components/schemas/Accelerator"
+        next:
+          type:
+          - string
+          - "null"
+          description: "The `cursor` of the next page, or null on the last page."
+      required:
+      - items
+      - next
     PageDatasetSummary:
       type: object
       description: "One page of a list, newest first."
@@ -1485,6 +2877,23 @@ components:
       required:
       - items
       - next
+    PageExperiment:
+      type: object
+      description: "One page of a list, newest first."
+      properties:
+        items:
+          type: array
+          description: The items on this page.
+          items:
+            $ref: "#/components/schemas/Experiment"
+        next:
+          type:
+          - string
+          - "null"
+          description: "The `cursor` of the next page, or null on the last page."
+      required:
+      - items
+      - next
     PageJob:
       type: object
       description: "One page of a list, newest first."
@@ -1494,6 +2903,23 @@ components:
           description: The items on this page.
           items:
             $ref: "#/components/schemas/Job"
+        next:
+          type:
+          - string
+          - "null"
+          description: "The `cursor` of the next page, or null on the last page."
+      required:
+      - items
+      - next
+    PageStudy:
+      type: object
+      description: "One page of a list, newest first."
+      properties:
+        items:
+          type: array
+          description: The items on this page.
+          items:
+            $ref: "#/components/schemas/Study"
         next:
           type:
           - string
@@ -1669,6 +3095,85 @@ components:
             \ is 100."
       required:
       - type
+    Rank:
+      type: object
+      description: "A run's places, from 1. Equal runs share a place."
+      properties:
+        evaluations:
+          type: integer
+          format: int32
+          description: "By `gradientEvaluations`, fewest first."
+        time:
+          type: integer
+          format: int32
+          description: "By `solveSeconds`, least first."
+      required:
+      - evaluations
+      - time
+    SimulationRequest:
+      type: object
+      description: "A differential equation to integrate. Only `problem`, or `problemOf`,\
+        \ is required."
+      properties:
+        problem:
+          $ref: "#/components/schemas/Problem"
+          description: "The objective f. It must be smooth: no bounds, no `l1` and\
+            \ not `nnls`."
+        problemOf:
+          type: string
+          description: "In place of `problem`, the id of a job whose problem and start\
+            \ to use."
+        equation:
+          $ref: "#/components/schemas/Equation"
+          description: "The equation. The default is Nesterov's limit, with a damping\
+            \ of 3/t."
+        x0:
+          type: array
+          description: "The position at `startTime`, as in a job."
+          items:
+            type: number
+            format: double
+        v0:
+          type: array
+          description: "The velocity at `startTime`, with any intercept's last. The\
+            \ default is rest."
+          items:
+            type: number
+            format: double
+        startTime:
+          type: number
+          format: double
+          description: "The default is 0, or 1 where a term in 1/t rules 0 out. Only\
+            \ a positive damping α/t, from rest, can start at 0."
+          minimum: 0
+        endTime:
+          type: number
+          format: double
+          description: "The default is the last time in the equation's tables, or\
+            \ else 20 after the start."
+        samples:
+          type: integer
+          format: int32
+          description: How many evenly spaced times the trace has. The default is
+            1001.
+          maximum: 10001
+          minimum: 2
+        tolerance:
+          type: number
+          format: double
+          description: "The integrator's relative error for each step, from 1e-12\
+            \ to 0.01. The default is 1e-9."
+        maxSeconds:
+          type: number
+          format: double
+          description: The most seconds of integrating. The default is 300.
+        priority:
+          type: integer
+          format: int32
+          description: "Of your queued jobs, those with the highest priority run first.\
+            \ Callers take turns whatever their priorities. The default is 0."
+          maximum: 100
+          minimum: -100
     SparseMatrix:
       type: object
       description: "A matrix as a list of entries, in any order. Entries at the same\
@@ -1711,6 +3216,175 @@ components:
       - type: string
         enum:
         - backtracking
+    StepAnswer:
+      type: object
+      description: "The next point to evaluate, and the step that leads to it. A value\
+        \ that does not exist is null."
+      properties:
+        step:
+          type: integer
+          format: int32
+          description: "The number of the step that this answers, counted from 0."
+        next:
+          type: array
+          description: The point to evaluate next. It is finite and within the bounds.
+          items:
+            type: number
+            format: double
+        residualNorm:
+          type:
+          - number
+          - "null"
+          format: double
+          description: "At the `x` that you sent: ‖g(x) − x‖₂, or the gradient's norm,\
+            \ less what the bounds block. Stop when it is small enough. Null after\
+            \ `failed`."
+        outcome:
+          type: string
+          description: "`accepted`: your point is the new iterate. `rejected`: it\
+            \ was worse than recent ones, or failed, and `next` is more cautious.\
+            \ `stalled`, with gradients only: no step lowers the objective any more,\
+            \ and `next` is the last iterate."
+          enum:
+          - accepted
+          - rejected
+          - stalled
+        stepSize:
+          type:
+          - number
+          - "null"
+          format: double
+          description: "The base step's size β: `method.step`, the estimate of `eg-aa`\
+            \ from gradients, or else 1."
+        rawMass:
+          type:
+          - number
+          - "null"
+          format: double
+          description: The effective mass M that the mixing asked for.
+        mass:
+          type:
+          - number
+          - "null"
+          format: double
+          description: The effective mass after the governor.
+        rho:
+          type:
+          - number
+          - "null"
+          format: double
+          description: The factor ρ by which the governor scaled the momentum.
+        damping:
+          type:
+          - number
+          - "null"
+          format: double
+          description: The damping c = (1 − Σ jργⱼ) / √β.
+        dissipation:
+          type:
+          - number
+          - "null"
+          format: double
+          description: "c − ΔM / 2√β. Below zero, the step injects energy."
+        gain:
+          type:
+          - number
+          - "null"
+          format: double
+          description: The acceleration gain ‖r − Rθ‖ / ‖r‖.
+        kineticEnergy:
+          type:
+          - number
+          - "null"
+          format: double
+          description: "M‖Δx‖² / 2β. With the objective at `next`, it makes the trace's\
+            \ `energy`."
+        rejected:
+          type: integer
+          format: int32
+          description: How many trial points have been refused since the last iterate.
+        stepFraction:
+          type:
+          - number
+          - "null"
+          format: double
+          description: How much of the proposed step `next` takes.
+        theta:
+          type: array
+          description: "The mixing coefficients θ, oldest first; empty if nothing\
+            \ was mixed."
+          items:
+            type:
+            - number
+            - "null"
+            format: double
+        gamma:
+          type: array
+          description: "The momentum coefficients ργ, for lags 1, 2, …"
+          items:
+            type:
+            - number
+            - "null"
+            format: double
+      required:
+      - damping
+      - dissipation
+      - gain
+      - gamma
+      - kineticEnergy
+      - mass
+      - next
+      - outcome
+      - rawMass
+      - rejected
+      - residualNorm
+      - rho
+      - step
+      - stepFraction
+      - stepSize
+      - theta
+    StepRequest:
+      type: object
+      description: "What you found at one point: `x` and `mapped`, with an `objective`\
+        \ if you have one; or `x`, `objective` and `gradient`; or `failed`. Every\
+        \ step sends the same fields as the first, or `failed`. Numbers must be finite,\
+        \ and at most 1e100 in size."
+      properties:
+        step:
+          type: integer
+          format: int32
+          description: "This step's number, counted from 0. With it, a retry is safe:\
+            \ the same request gets the same answer, and any other request out of\
+            \ turn gets 409."
+          minimum: 0
+        x:
+          type: array
+          description: "The point that you evaluated: your start, and then the last\
+            \ answer's `next`."
+          items:
+            type: number
+            format: double
+        mapped:
+          type: array
+          description: "g(x): where one pass of your own loop takes `x`."
+          items:
+            type: number
+            format: double
+        objective:
+          type: number
+          format: double
+          description: "The value at `x` of a function to minimise. With a map, it\
+            \ must be one that the map lowers, such as EM's negative log-likelihood."
+        gradient:
+          type: array
+          description: The objective's gradient at `x`.
+          items:
+            type: number
+            format: double
+        failed:
+          type: boolean
+          description: True if the last answer's `next` could not be evaluated. The
+            answer is then a safer point.
     Stop:
       type: object
       description: When a solve ends.
@@ -1749,6 +3423,139 @@ components:
             \ or column."
       required:
       - dataset
+    Study:
+      type: object
+      description: "A comparison of methods, with a job for each run."
+      properties:
+        id:
+          type: string
+          description: The study's id.
+        status:
+          type: string
+          description: "`queued` until a run starts, then `running` until all have\
+            \ ended. After that it is `failed` if a run failed, `cancelled` if it\
+            \ was cancelled as a whole, and otherwise `completed`."
+          enum:
+          - queued
+          - running
+          - completed
+          - cancelled
+          - failed
+        createdAt:
+          type: string
+          format: date-time
+          description: When it was accepted.
+        type:
+          type: string
+          description: The type of its problem.
+          enum:
+          - quadratic
+          - least-squares
+          - nnls
+          - logistic
+          - rosenbrock
+        experiment:
+          type: string
+          description: "The experiment that made it, if one did."
+          enum:
+          - rosenbrock
+          - logistic
+          - nnls
+          - quadratic
+          - sensitivity
+        parameters:
+          $ref: "#/components/schemas/ExperimentParameters"
+          description: "That experiment's parameters, defaults included."
+        runs:
+          type: array
+          description: "The runs, in the order asked."
+          items:
+            $ref: "#/components/schemas/StudyRun"
+      required:
+      - createdAt
+      - id
+      - runs
+      - status
+      - type
+    StudyRequest:
+      type: object
+      description: "One problem, and the methods to compare on it."
+      properties:
+        problem:
+          $ref: "#/components/schemas/Problem"
+          description: What to minimise.
+        methods:
+          type: array
+          description: "One job runs for each method, and for each combination of\
+            \ its swept settings."
+          items:
+            $ref: "#/components/schemas/MethodSweep"
+        x0:
+          type: array
+          description: "Every run's start, as in a job."
+          items:
+            type: number
+            format: double
+        stop:
+          $ref: "#/components/schemas/Stop"
+          description: When each run ends.
+        trace:
+          $ref: "#/components/schemas/TraceOptions"
+          description: Vectors to add to each run's trace.
+        priority:
+          type: integer
+          format: int32
+          description: "Of your queued jobs, those with the highest priority run first.\
+            \ Callers take turns whatever their priorities. The default is 0."
+          maximum: 100
+          minimum: -100
+      required:
+      - methods
+      - problem
+    StudyRun:
+      type: object
+      description: "One method with one value for each setting, on one problem."
+      properties:
+        job:
+          type: string
+          description: "The id of its job, which has the trace."
+        case:
+          type: string
+          description: "In an experiment, which of its problems this solves, such\
+            \ as `κ = 50`."
+        label:
+          type: string
+          description: "The method's name, with the settings that tell it from its\
+            \ other runs."
+        method:
+          $ref: "#/components/schemas/Method"
+          description: "The method, with its defaults filled in."
+        status:
+          type: string
+          description: Its job's status. Absent if the job has been deleted.
+          enum:
+          - queued
+          - running
+          - completed
+          - cancelled
+          - failed
+        progress:
+          $ref: "#/components/schemas/JobProgress"
+          description: "The latest iterate, while it runs."
+        result:
+          $ref: "#/components/schemas/JobResult"
+          description: "Its job's result, once that has ended."
+        error:
+          type: string
+          description: Why its job failed.
+        rank:
+          $ref: "#/components/schemas/Rank"
+          description: Its place among the converged runs of its case. Absent unless
+            it has converged.
+      required:
+      - job
+      - label
+      - method
     Target:
       description: "What is to be predicted: an array with one value for each row,\
         \ a column of the matrix's data set, or another data set."
@@ -1935,6 +3742,91 @@ components:
               - number
               - "null"
               format: double
+        time:
+          type: array
+          description: "Simulations: t. Their `objective`, `energy`, `mass` and `damping`\
+            \ are f(x), M‖ẋ‖²/2 + γf, M and c at that time."
+          items:
+            type:
+            - number
+            - "null"
+            format: double
+        frictionRate:
+          type: array
+          description: "Simulations: −(c − Ṁ/2)‖ẋ‖², the first term of dE/dt."
+          items:
+            type:
+            - number
+            - "null"
+            format: double
+        hessianRate:
+          type: array
+          description: "Simulations: the second term of dE/dt, −β⟨ẋ, ∇²f ẋ⟩, times\
+            \ √h in `high-resolution`."
+          items:
+            type:
+            - number
+            - "null"
+            format: double
+        scalingRate:
+          type: array
+          description: "Simulations: γ̇f, the term of dE/dt that a changing `gradientScale`\
+            \ adds."
+          items:
+            type:
+            - number
+            - "null"
+            format: double
+        energyChange:
+          type: array
+          description: "Simulations: the integral of those rates since the start."
+          items:
+            type:
+            - number
+            - "null"
+            format: double
+        x:
+          type: array
+          description: "Simulations: x(t), with any intercept last."
+          items:
+            type:
+            - array
+            - "null"
+            items:
+              type:
+              - number
+              - "null"
+              format: double
+        velocity:
+          type: array
+          description: "Simulations: ẋ(t)."
+          items:
+            type:
+            - array
+            - "null"
+            items:
+              type:
+              - number
+              - "null"
+              format: double
+        residualNorm:
+          type: array
+          description: "Accelerators: ‖g(xₖ) − xₖ‖₂ or the gradient's norm; null for\
+            \ a point that failed."
+          items:
+            type:
+            - number
+            - "null"
+            format: double
+        accepted:
+          type: array
+          description: "Accelerators: 1 if the point's `outcome` was `accepted`, or\
+            \ else 0."
+          items:
+            type:
+            - integer
+            - "null"
+            format: int64
       required:
       - stride
       - thinned

@@ -1,6 +1,7 @@
 package dev.egaa.accelerator;
 
 import dev.egaa.web.ApiException;
+import dev.egaa.web.BodyMeter;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -25,12 +26,14 @@ final class RawSteps {
     private static final int PART_BYTES = Doubles.PART_LENGTH * Double.BYTES;
 
     private final Allowance allowance;
+    private final BodyMeter meter;
     private final JsonMapper json;
 
     /** The two halves of a body. */
     record Halves(double[] x, double[] values) {}
 
-    RawSteps(Allowance allowance, JsonMapper json) {
+    RawSteps(Allowance allowance, BodyMeter meter, JsonMapper json) {
+        this.meter = meter;
         this.allowance = allowance;
         this.json = json;
     }
@@ -41,7 +44,7 @@ final class RawSteps {
         List<byte[]> parts = new ArrayList<>();
         long size = 0;
         try {
-            InputStream body = request.getInputStream();
+            InputStream body = meter.meter(request.getInputStream());
             for (byte[] part = body.readNBytes(PART_BYTES); part.length > 0; part = body.readNBytes(PART_BYTES)) {
                 parts.add(part);
                 size += part.length;

@@ -48,7 +48,8 @@ final class StepController {
     @Operation(
             operationId = "takeStep",
             summary = "Send one evaluation, and get the next point",
-            description = "The step is stored before it is answered. A refused request changes nothing.",
+            description = "The step is stored before it is answered, and a refused one changes nothing. If you cannot "
+                    + "evaluate the point that you were given, send `{\"failed\": true}`.",
             requestBody =
                     @io.swagger.v3.oas.annotations.parameters.RequestBody(
                             required = true,
@@ -73,13 +74,7 @@ final class StepController {
                                                         summary =
                                                                 "An objective and its gradient (on a new accelerator)",
                                                         value = """
-                                {"x": [1, 1], "objective": 5.5, "gradient": [1, 10]}"""),
-                                                @ExampleObject(
-                                                        name = "failed",
-                                                        summary =
-                                                                "The last point could not be evaluated (after another step)",
-                                                        value = """
-                                {"failed": true}""")
+                                {"x": [1, 1], "objective": 5.5, "gradient": [1, 10]}""")
                                             })))
     @ApiResponse(responseCode = "200", description = "The next point.")
     @ApiResponse(responseCode = "409", description = CONFLICT)
@@ -113,7 +108,16 @@ final class StepController {
                     @io.swagger.v3.oas.annotations.parameters.RequestBody(
                             description =
                                     "`x` and then `mapped`, or `x` and then the gradient: 16 bytes for each variable. Empty with `failed`.",
-                            content = @Content(mediaType = RAW, schema = @Schema(type = "string", format = "binary"))))
+                            content =
+                                    @Content(
+                                            mediaType = RAW,
+                                            schema = @Schema(type = "string", format = "binary"),
+                                            examples =
+                                                    @ExampleObject(
+                                                            name = "text",
+                                                            summary =
+                                                                    "Bytes that can be typed: x = 32.5, mapped = 0.000477",
+                                                            value = "@@@@@@@@????????"))))
     @ApiResponse(
             responseCode = "200",
             description = "The next point: 8 bytes for each variable.",

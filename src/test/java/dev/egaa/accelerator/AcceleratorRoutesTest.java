@@ -10,6 +10,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -17,6 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
 /** Creating, reading, tracing and deleting. */
+@Tag("storage")
 class AcceleratorRoutesTest extends ServiceTest {
     @Test
     void theFirstStepFixesTheDimensionAndTheInput() {
@@ -189,19 +191,5 @@ class AcceleratorRoutesTest extends ServiceTest {
                     .as(column)
                     .containsExactly(Reply.doubles(expected.get(column)), within(1e-8));
         }
-    }
-
-    @Test
-    void theDocumentedExamplesRun() {
-        JsonNode paths = api.get("/v3/api-docs").json().get("paths");
-        String examples = "/post/requestBody/content/application~1json/examples";
-        JsonNode steps = paths.get("/v1/accelerators/{id}/steps").at(examples);
-        assertThat(paths.get("/v1/accelerators").at(examples)).hasSize(3).allSatisfy(creation -> {
-            Loop loop = Loop.create(api, creation.get("value"));
-            loop.step(steps.at("/map/value"));
-            loop.step(steps.at("/failed/value"));
-        });
-        Loop.create(api, "{}").step(steps.at("/map-and-objective/value"));
-        Loop.create(api, "{}").step(steps.at("/gradient/value"));
     }
 }

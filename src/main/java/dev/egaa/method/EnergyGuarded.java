@@ -1,5 +1,6 @@
 package dev.egaa.method;
 
+import dev.egaa.problem.LeastSquares;
 import dev.egaa.linalg.Vectors;
 import dev.egaa.problem.Centering;
 import dev.egaa.problem.Factorable;
@@ -14,7 +15,10 @@ import org.jspecify.annotations.Nullable;
  * onto a Hessian step when the {@link Budget} says so. All of that happens in centred variables.
  */
 final class EnergyGuarded implements Method {
-    /** Steps with one constant Hessian, after which further ones only stir rounding error. */
+    /**
+     * Steps with one Gram matrix, after which further ones only stir rounding error. A quadratic gets one: its gradient
+     * is no more accurate than its matrix, so there is nothing to refine with.
+     */
     private static final int MOST_POLISHING_STEPS = 3;
 
     private final MethodSettings.EgAa settings;
@@ -31,6 +35,7 @@ final class EnergyGuarded implements Method {
     private Stage stage;
     private @Nullable Factored factored;
     private int gradientSteps;
+    private boolean started;
 
     /** The parts of the Hessian stage. */
     private record Factored(HessianStep model, HessianProposer proposer, Safeguard safeguard) {}
@@ -89,9 +94,14 @@ final class EnergyGuarded implements Method {
     }
 
     private void giveUpFactoring(Point from) {
-        close();
         budget = null;
+        restartAt(from);
+    }
+
+    private void restartAt(Point from) {
+        close();
         stage = gradientStage(settings, evaluator, from);
+        publish();
     }
 
     @Override
@@ -101,6 +111,12 @@ final class EnergyGuarded implements Method {
 
     @Override
     public @Nullable StepReport step() {
+        if (!started) {
+            started = true;
+            if (comeInFromAfar()) {
+                return StepReport.unmixed(Double.NaN, 0, 1);
+            }
+        }
         if (factored == null && budget != null && budget.isDue(stage.point(), gradientSteps)) {
             beginFactoring(budget);
         }
@@ -118,6 +134,23 @@ final class EnergyGuarded implements Method {
             publish();
         }
         return report;
+    }
+
+    /** Replaces a start that is far out of scale by the feasible point nearest the origin, if that is lower. */
+    private boolean comeInFromAfar() {
+        double value = stage.point().value();
+        if (!(problem.function() instanceof Factorable function) || value <= function.remoteValue(problem.scales())) {
+            return false;
+        }
+        Point origin = new Point(problem.dimension());
+        problem.kinks().project(origin.x());
+        centering.centre(origin.x());
+        evaluator.evaluateCentred(origin);
+        if (!(origin.value() < value / 2)) {
+            return false;
+        }
+        restartAt(origin);
+        return true;
     }
 
     private void publish() {
@@ -153,7 +186,7 @@ final class EnergyGuarded implements Method {
         }
         double[] next = held.safeguard().base();
         int age = held.proposer().age();
-        if (next == null || age + gradientSteps == 0 || age >= MOST_POLISHING_STEPS) {
+        if (next == null || age >= (problem.function() instanceof LeastSquares ? MOST_POLISHING_STEPS : 1)) {
             return false;
         }
         double[] move = new double[next.length];
@@ -180,7 +213,6 @@ final class EnergyGuarded implements Method {
             evaluator.evaluateCentred(trial);
             if (trial.value() < from.value() - 1e-12 * Math.abs(from.value()) && trial.isFinite()) {
                 giveUpFactoring(trial);
-                publish();
                 return StepReport.unmixed(Double.NaN, tries, 1);
             }
             length /= 2;

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * well be on the other side of a network.
  */
 final class Safeguard {
-    private static final int WINDOW = Integer.getInteger("window", 5);
+    private static final int WINDOW = 5;
     private static final double SUFFICIENT_DECREASE = 1e-4;
     private static final int MOST_MIXED_TRIALS = 4;
     private static final int MOST_BASE_TRIALS = 100;
@@ -112,8 +112,9 @@ final class Safeguard {
     Outcome judge() {
         Change change = Change.between(current, trial, kinks, quadratic);
         double worst = 0;
-        for (double above : excess) {
-            worst = Math.max(worst, above);
+        // Only the whole mixed step may rise: a shortened one that did would zigzag across a valley.
+        for (int k = 0; mixing && trials == 0 && k < WINDOW; k++) {
+            worst = Math.max(worst, excess[k]);
         }
         boolean finite = Double.isFinite(change.actual()) && Double.isFinite(change.curvature());
         if (finite

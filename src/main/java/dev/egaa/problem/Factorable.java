@@ -22,6 +22,11 @@ public interface Factorable extends SmoothFunction {
     @Nullable
     Metric metric(Problem problem, double[] x);
 
+    /** A start with a higher objective is so far out of scale that the origin is a better one. */
+    default double remoteValue(Scales scales) {
+        return scales.offset() > 0 ? 1e12 * scales.offset() * scales.offset() : Double.POSITIVE_INFINITY;
+    }
+
     /** Roughly how long {@link #metric} takes; infinite if it would not fit in memory. */
     default double metricCost() {
         int n = dimension();

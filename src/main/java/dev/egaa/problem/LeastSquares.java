@@ -28,6 +28,12 @@ public final class LeastSquares extends LinearModel {
         return offset() == 0 && kinks.allowsOrigin();
     }
 
+    /** The objective at the origin, which the minimum cannot exceed. */
+    @Override
+    public double largestSize(Kinks kinks) {
+        return offset() > 0 && kinks.allowsOrigin() ? offset() * offset() / 2 : Double.POSITIVE_INFINITY;
+    }
+
     @Override
     RowLoss loss(double[] x) {
         double intercept = interceptOf(x);

@@ -31,7 +31,7 @@ abstract class LinearModel implements Factorable {
     /** The most that the loss's second derivative can be. */
     abstract double mostWeight();
 
-    /** The objective of the best constant prediction, or of zero without an intercept. */
+    /** See {@link Scales#baseline}. */
     abstract double baseline();
 
     /** See {@link Scales#offset}. */

@@ -105,10 +105,21 @@ public final class Logistic extends LinearModel {
         return 0.25;
     }
 
-    /** The loss is accurate to its last digits however small it gets, so the objective is its own yardstick. */
+    /** Far below log 2, because the loss is accurate to its last digits however small it gets. */
     @Override
     double baseline() {
-        return 0;
+        return 1e-3;
+    }
+
+    /** Out there the loss is piecewise linear, and its curvature says nothing about the way back. */
+    @Override
+    public double remoteValue(Scales scales) {
+        return 50;
+    }
+
+    @Override
+    public double largestSize(Kinks kinks) {
+        return 1;
     }
 
     @Override

@@ -40,6 +40,11 @@ public interface SmoothFunction {
         return Math.abs(point.value());
     }
 
+    /** The largest size that a gradient is compared with. Far away, a bounded slope looks small beside the objective. */
+    default double largestSize(Kinks kinks) {
+        return Double.POSITIVE_INFINITY;
+    }
+
     /** Whether the origin is stationary with a value of 0, which leaves the problem no size of its own. */
     default boolean isHomogeneous(Kinks kinks) {
         return false;

@@ -43,18 +43,25 @@ final class Convergence {
     }
 
     /**
-     * A small gradient can hide a long way down in an ill-conditioned problem, which a Hessian sees.
+     * A small gradient can hide a long way down in an ill-conditioned problem, so an estimate of f − f* must be small too.
      *
-     * @param last whether no further step is allowed
+     * @param underWay whether the method is between steps. It then goes some way past the limit, so that a warm start
+     *     from its answer, which measures the Hessian afresh, still passes
      */
-    boolean isConfirmed(Method method, boolean last) {
-        return optimality == null
-                || (!(method.gap() > optimality.gapLimit(false)) && (last || !method.canPolish(stop.tolerance())));
+    boolean isConfirmed(Method method, boolean underWay) {
+        if (optimality == null) {
+            return true;
+        }
+        double gap = method.gap();
+        if (Double.isNaN(gap)) {
+            return optimality.looksSettled(method.point());
+        }
+        return gap <= optimality.gapLimit(underWay) && !(underWay && method.canPolish(stop.tolerance()));
     }
 
-    /** When no step helps any more, the Hessian's estimate is partly rounding error, and is allowed to be larger. */
+    /** Whether a point from which no step helps is a minimum. */
     boolean holdsAtStall(Method method) {
-        return isSmall(method) && (optimality == null || !(method.gap() > optimality.gapLimit(true)));
+        return isSmall(method) && (optimality == null || !(method.gap() > optimality.gapLimit(false)));
     }
 
     /** The origin, if it is the answer and the default method has only come close, so that a warm start can tell. */

@@ -36,7 +36,11 @@ final class Optimality {
     /** The start's size if the problem is homogeneous, with a minimum of 0 at the origin, and so has none of its own. */
     private final double borrowedSize;
 
+    private final Flatness flatness = new Flatness();
+    private double measure;
+    private final double largestSize;
     private double size;
+    private double blur;
     private double rounding;
     private double threshold;
     private int calls;
@@ -50,6 +54,7 @@ final class Optimality {
                 Arrays.stream(scales.curvature()).map(d -> 1 / d).toArray();
         this.work = new double[problem.dimension()];
         this.magnification = Math.sqrt(Vectors.dot(scales.uncentred(), inverseCurvature));
+        this.largestSize = problem.function().largestSize(kinks);
         this.borrowedSize =
                 problem.function().isHomogeneous(kinks) ? problem.function().size(start) : 0;
     }
@@ -63,7 +68,8 @@ final class Optimality {
             }
             slopes = work;
         }
-        double measure = Math.sqrt(Vectors.weightedSquares(slopes, inverseCurvature));
+        measure = Math.sqrt(Vectors.weightedSquares(slopes, inverseCurvature));
+ flatness.note(point.value(), measure);
         if (work.length < LARGE || calls++ % 16 == 0 || calls < 16 || measure <= 10 * threshold) {
             measureThreshold(point);
         }
@@ -83,9 +89,9 @@ final class Optimality {
         double length = Math.sqrt(Vectors.weightedSquares(point.x(), scales.uncentred()));
         double unit = 4 * Vectors.EPSILON * Math.sqrt(scales.coupling());
         // Far along a direction that a quadratic ignores, its computed size is rounding error and nothing else.
-        double blur = problem.function().isNonNegative() ? 0 : unit * length * length;
+        blur = problem.function().isNonNegative() ? 0 : unit * length * length;
         size = Math.max(0, problem.function().size(point) - blur) + tolerance * scales.baseline() + borrowedSize;
-        double root = Math.sqrt(2 * size);
+        double root = Math.sqrt(2 * Math.min(size, largestSize));
         rounding = Math.min(
                 (unit + 8e-15) * (length + scales.offset()) + 4 * Vectors.EPSILON * magnification * root,
                 MOST_ROUNDING * (scales.offset() + root));
@@ -93,9 +99,14 @@ final class Optimality {
     }
 
     /** The most that a Hessian may estimate f − f* to be, at the point that last passed {@link #holds}. */
-    double gapLimit(boolean stalled) {
-        return (stalled ? Math.max(tolerance / 100, Math.pow(tolerance, 1.5)) : Math.pow(tolerance, 1.5)) * size
-                + rounding * rounding / 2;
+    double gapLimit(boolean strict) {
+        double fraction = Math.pow(tolerance, 1.5);
+        return (strict ? fraction : Math.max(fraction, tolerance / 100)) * size + blur + rounding * rounding / 2;
+    }
+
+    /** For a method without a Hessian: whether the run so far suggests that little is left to gain at that point. */
+    boolean looksSettled(Point point) {
+        return measure <= rounding || flatness.gap(point.value(), measure) <= gapLimit(false);
     }
 
     boolean isHomogeneous() {

@@ -72,65 +72,97 @@ final class Run {
     }
 
     private Ending iterate(Method method, Watch watch) {
-        Convergence convergence = new Convergence(problem, stop, evaluator, current);
-        boolean small = convergence.isSmall(method);
-        while (true) {
-            if (stop.testsConvergence()) {
-                Optional<Finding.Unbounded> endless = watch.glance(current, iteration);
-                if (endless.isPresent()) {
-                    return new Ending(Termination.UNBOUNDED, endless.get().message());
+        Loop loop = new Loop(method, watch);
+        Ending ending = null;
+        while (ending == null) {
+            ending = loop.turn();
+        }
+        return ending;
+    }
+
+    /** Each of its methods returns how the run ends, or null if it goes on. */
+    private final class Loop {
+        private final Method method;
+        private final Watch watch;
+        private final Convergence convergence = new Convergence(problem, stop, evaluator, current);
+
+        /** Whether the current iterate's gradient is small. */
+        private boolean small;
+
+        Loop(Method method, Watch watch) {
+            this.method = method;
+            this.watch = watch;
+            this.small = convergence.isSmall(method);
+        }
+
+        @Nullable
+        Ending turn() {
+            Optional<Finding.Unbounded> endless =
+                    stop.testsConvergence() ? watch.glance(current, iteration) : Optional.empty();
+            if (endless.isPresent()) {
+                return new Ending(Termination.UNBOUNDED, endless.get().message());
+            }
+            boolean converged = small && convergence.isConfirmed(method, iteration > 0 && !isLast());
+            if (converged || isLast()) {
+                return rest(converged);
+            }
+            if (isInterrupted()) {
+                return interruption();
+            }
+            StepReport step = watch.isStuck() && stop.testsConvergence() ? null : method.step();
+            return step == null ? rest(convergence.holdsAtStall(method)) : moved(step);
+        }
+
+        /** Asks what kind of point the method has come to rest at, and steps off it if it is a saddle. */
+        private @Nullable Ending rest(boolean converged) {
+            method.refresh();
+            current = method.point();
+            if (isLast() && !stop.testsConvergence()) {
+                return end(null, false, true);
+            }
+            Finding finding =
+                    watch.examine(current, method.knowsConvex(), converged).orElse(null);
+            if (finding instanceof Finding.Saddle saddle && !isLast()) {
+                StepReport step = method.leave(saddle.direction());
+                if (step != null) {
+                    return moved(step);
                 }
             }
-            boolean last = iteration >= stop.maxIterations();
-            boolean converged = small && convergence.isConfirmed(method, last);
-            StepReport step = null;
-            if (!converged && !last) {
-                if (isInterrupted()) {
-                    return interruption();
-                }
-                step = watch.isStuck() && stop.testsConvergence() ? null : method.step();
+            if (converged && finding == null && !isLast()) {
+                jumpTo(convergence.exactMinimum(settings, current));
             }
-            if (step == null) {
-                method.refresh();
-                current = method.point();
-                converged = converged || (!last && convergence.holdsAtStall(method));
-                Finding finding = converged || !last || stop.testsConvergence()
-                        ? watch.examine(current, method.knowsConvex(), converged)
-                                .orElse(null)
-                        : null;
-                step = finding instanceof Finding.Saddle saddle && !last ? method.leave(saddle.direction()) : null;
-                if (step == null) {
-                    return converged && !last && finding == null
-                            ? settle(null, convergence.exactMinimum(settings, current))
-                            : end(finding, converged, last);
-                }
-            }
+            return end(finding, converged, isLast());
+        }
+
+        private @Nullable Ending moved(StepReport step) {
             if (watch.hasDiverged(method.point())) {
                 return diverged(method, watch);
             }
             iteration++;
-            if (iteration >= stop.maxIterations()) {
+            if (isLast()) {
                 method.refresh();
             }
             small = convergence.isSmall(method);
             current = method.point();
             watch.note(current);
             report(step);
-            Point snapped = small || iteration >= stop.maxIterations() ? null : convergence.snapped(settings, current);
-            if (snapped != null) {
-                return settle(watch.examine(snapped, false, true).orElse(null), snapped);
+            Point snapped = small || isLast() ? null : convergence.snapped(settings, current);
+            jumpTo(snapped);
+            return snapped == null ? null : end(watch.examine(snapped, false, true).orElse(null), true, false);
+        }
+
+        /** Makes an exact point, beside one that all but passed the test, the last iterate. */
+        private void jumpTo(@Nullable Point exact) {
+            if (exact != null) {
+                current = exact;
+                iteration++;
+                report(StepReport.NONE);
             }
         }
-    }
 
-    /** Ends at a point that passed the test, or at an exact one beside it, which becomes the last iterate. */
-    private Ending settle(@Nullable Finding finding, @Nullable Point exact) {
-        if (exact != null) {
-            current = exact;
-            iteration++;
-            report(StepReport.NONE);
+        private boolean isLast() {
+            return iteration >= stop.maxIterations();
         }
-        return end(finding, true, false);
     }
 
     private Ending end(@Nullable Finding finding, boolean converged, boolean last) {

@@ -22,6 +22,7 @@ final class NativeArray implements AutoCloseable {
         this.length = Math.max(length, 1);
         this.storage = Nd4j.createBuffer(DataType.DOUBLE, this.length, false);
         this.address = storage.addressPointer().address();
+        Natives.preferHugePages(address, this.length * Double.BYTES);
         this.pages = new DoubleBuffer[(int) ((this.length + PAGE - 1) / PAGE)];
         for (int page = 0; page < pages.length; page++) {
             long first = (long) page * PAGE;

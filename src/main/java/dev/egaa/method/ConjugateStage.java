@@ -19,7 +19,6 @@ final class ConjugateStage implements Stage {
     private final Point point;
     private final double[] curvature;
     private final double[] inverseCurvature;
-    private final double rounding;
 
     /** The last direction p, and its product q with the Hessian. */
     private final double[] direction;
@@ -51,7 +50,6 @@ final class ConjugateStage implements Stage {
         for (int j = 0; j < curvature.length; j++) {
             curvature[j] = 1 / inverseCurvature[j];
         }
-        this.rounding = Vectors.EPSILON;
         this.direction = new double[curvature.length];
         this.product = new double[curvature.length];
         this.gg = Vectors.weightedSquares(start.gradient(), inverseCurvature);
@@ -74,11 +72,18 @@ final class ConjugateStage implements Stage {
         double carried = momentum == null ? 0 : -momentum.rho() * momentum.theta()[0];
         turn(carried, momentum == null ? 0 : settings.hessianDamping() * length);
         evaluator.constantHessianTimesCentred(direction, product);
-        double slope = Vectors.dot(direction, point.gradient());
-        double squares = Vectors.weightedSquares(direction, curvature);
-        double bend = Vectors.dot(direction, product);
+        double[] gradient = point.gradient();
+        double slope = 0;
+        double squares = 0;
+        double bend = 0;
+        for (int j = 0; j < direction.length; j++) {
+            double p = direction[j];
+            slope += p * gradient[j];
+            squares += p * curvature[j] * p;
+            bend += p * product[j];
+        }
         // Without upward curvature there is no lowest point; a long finite step shows the solver the way down.
-        pq = Math.max(Math.abs(bend), rounding * squares);
+        pq = Math.max(Math.abs(bend), Vectors.EPSILON * squares);
         length = -slope / pq;
         if (!Double.isFinite(length)) {
             return null;
@@ -116,7 +121,7 @@ final class ConjugateStage implements Stage {
     }
 
     private void advance() {
-        Vectors.addScaled(point.x(), length, direction);
+        double[] x = point.x();
         double[] gradient = point.gradient();
         double sumGg = 0;
         double sumGq = 0;
@@ -125,6 +130,7 @@ final class ConjugateStage implements Stage {
             double q = product[j];
             double g = gradient[j] + length * q;
             double scaled = inverseCurvature[j] * g;
+            x[j] += length * direction[j];
             gradient[j] = g;
             sumGg += scaled * g;
             sumGq += scaled * q;

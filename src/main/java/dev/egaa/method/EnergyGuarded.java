@@ -34,11 +34,10 @@ final class EnergyGuarded implements Method {
 
     private Stage stage;
     private @Nullable Factored factored;
-    private int gradientSteps;
     private boolean started;
 
-    /** The parts of the Hessian stage. */
-    private record Factored(HessianStep model, HessianProposer proposer, Safeguard safeguard) {}
+    /** The parts of the Hessian stage, and whether it runs on {@link Budget#bet}. */
+    private record Factored(HessianStep model, HessianProposer proposer, Safeguard safeguard, boolean isBet) {}
 
     EnergyGuarded(MethodSettings.EgAa settings, Evaluator evaluator, Point start) {
         this.settings = settings;
@@ -79,17 +78,17 @@ final class EnergyGuarded implements Method {
                 new Safeguard(proposer, problem.kinks(), quadratic, settings.safeguard(), start), evaluator);
     }
 
-    private void beginFactoring(Budget plan) {
+    private void beginFactoring(Budget plan, double allowance) {
         stage.refresh();
         publish();
         HessianStep model = problem.isSmooth()
                 ? new NewtonStep(evaluator, plan.function())
-                : new SplittingStep(evaluator, plan.function());
+                : new SplittingStep(evaluator, plan.function(), allowance);
         boolean quadratic = problem.function().hasConstantHessian();
         HessianProposer proposer =
                 new HessianProposer(settings, model, quadratic, plan.stepCost(), problem.dimension());
         Safeguard safeguard = new Safeguard(proposer, problem.kinks(), quadratic, settings.safeguard(), stage.point());
-        factored = new Factored(model, proposer, safeguard);
+        factored = new Factored(model, proposer, safeguard, Double.isFinite(allowance));
         stage = Stage.guarded(safeguard, evaluator);
     }
 
@@ -116,24 +115,45 @@ final class EnergyGuarded implements Method {
             if (comeInFromAfar()) {
                 return StepReport.unmixed(Double.NaN, 0, 1);
             }
+            if (factored == null && budget != null && budget.bet() > 0 && !budget.isDue(stage.point())) {
+                beginFactoring(budget, budget.bet());
+            }
         }
-        if (factored == null && budget != null && budget.isDue(stage.point(), gradientSteps)) {
-            beginFactoring(budget);
-        }
-        StepReport report = stage.step();
-        if (report == null && factored == null && budget != null && budget.fits(stage.point())) {
-            beginFactoring(budget);
-            report = stage.step();
-        }
-        if (report == null && factored != null && !factored.proposer().isAvailable()) {
-            giveUpFactoring(stage.point());
-            report = stage.step();
+        StepReport report = stepInStage();
+        while (report == null && changeStage()) {
+            report = stepInStage();
         }
         if (report != null) {
-            gradientSteps += factored == null ? 1 : 0;
+            if (factored == null && budget != null) {
+ budget.spend(stage.point().value());
+}
             publish();
         }
         return report;
+    }
+
+    private @Nullable StepReport stepInStage() {
+        if (factored == null && budget != null && budget.isDue(stage.point())) {
+            beginFactoring(budget, Double.POSITIVE_INFINITY);
+        }
+        return stage.step();
+    }
+
+    /** When a stage can go no further: moves to one that might, or returns false. */
+    private boolean changeStage() {
+        if (factored == null) {
+            if (budget == null || !budget.fits(stage.point())) {
+                return false;
+            }
+            beginFactoring(budget, Double.POSITIVE_INFINITY);
+        } else if (factored.proposer().isAvailable()) {
+            return false;
+        } else if (factored.isBet()) {
+            restartAt(stage.point());
+        } else {
+            giveUpFactoring(stage.point());
+        }
+        return true;
     }
 
     /** Replaces a start that is far out of scale by the feasible point nearest the origin, if that is lower. */
@@ -169,8 +189,8 @@ final class EnergyGuarded implements Method {
 
     @Override
     public double gap() {
-        if (factored == null && budget != null && budget.canConfirm(stage.point(), gradientSteps)) {
-            beginFactoring(budget);
+        if (factored == null && budget != null && budget.canConfirm(stage.point())) {
+            beginFactoring(budget, Double.POSITIVE_INFINITY);
         }
         Factored held = factored;
         return held == null || held.safeguard().base() == null

@@ -5,8 +5,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Type-II mixing of a {@link HessianStep}, and the decision of when a new Hessian is worth its cost. */
 final class HessianProposer implements Proposer {
-    private static final double AGE = Double.parseDouble(System.getProperty("age", "1"));
-    private static final double RATE = Double.parseDouble(System.getProperty("rate", "0.03"));
+    /** With a Hessian that costs p steps: it is kept for this many times √p steps at least… */
+    private static final double LEAST_AGE = 1.5;
+
+    /** …and then for as long as each step cuts the predicted decrease to this many times √p of itself. */
+    private static final double GOOD_CONTRACTION = 0.05;
 
     private final HessianStep model;
     private final Anderson anderson;
@@ -74,8 +77,8 @@ final class HessianProposer implements Proposer {
         if (constant) {
             return false;
         }
-        double price = model.cost() / stepCost;
-        return troubled || (age >= AGE * Math.sqrt(price) && contraction > Math.min(0.5, RATE * Math.sqrt(price)));
+        double root = Math.sqrt(model.cost() / stepCost);
+        return troubled || (age >= LEAST_AGE * root && contraction > Math.min(0.5, GOOD_CONTRACTION * root));
     }
 
     @Override

@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class SplittingStep implements HessianStep {
     private static final int LEAST_GROWTH = 64;
 
+    /** If this share of a working set came free, and more still want to, the answer is not sparse. */
+    private static final double FULL = 0.7;
+
     private final Evaluator evaluator;
     private final Factorable function;
     private final Kinks kinks;
@@ -26,7 +29,12 @@ final class SplittingStep implements HessianStep {
     private @Nullable ActiveSet model;
     private int size;
 
-    SplittingStep(Evaluator evaluator, Factorable function) {
+    /** What further Hessians may cost together. */
+    private double allowance;
+
+    /** With a finite allowance, it gives up once that is spent, or as soon as the answer looks dense. */
+    SplittingStep(Evaluator evaluator, Factorable function, double allowance) {
+        this.allowance = allowance;
         this.evaluator = evaluator;
         this.function = function;
         this.kinks = evaluator.problem().kinks();
@@ -99,22 +107,27 @@ final class SplittingStep implements HessianStep {
             free += pinned ? 0 : 1;
             eager += pinned && urges[j] > 0 ? 1 : 0;
         }
-        if (free + Math.min(eager, 1) > Hessian.MOST_VARIABLES) {
+        int wanted = wanted(free, eager);
+        allowance -= cost(function, wanted);
+        boolean filling = size > 0 && free > FULL * size && eager > free && Double.isFinite(allowance);
+        if (free + Math.min(eager, 1) > Hessian.MOST_VARIABLES || allowance < 0 || filling) {
             return false;
         }
-        int wanted = free + Math.min(eager, Math.max(free, LEAST_GROWTH)) + free / 4 + LEAST_GROWTH / 4;
-        if (function.hessianCost(n) <= 1.5 * function.hessianCost(wanted) + Cholesky.cost(wanted)) {
-            wanted = n;
-        }
-        // A constant Hessian is formed again only because the set was too small, so that set is kept and added to.
-        if (!function.hasConstantHessian() || size + wanted - free > Hessian.MOST_VARIABLES) {
-            Arrays.fill(working, false);
-        }
+        Arrays.fill(working, false);
         int[] ranked = Ranking.above(urges, Double.NEGATIVE_INFINITY);
-        for (int k = 0; k < Math.min(ranked.length, Math.min(wanted, Hessian.MOST_VARIABLES)); k++) {
+        for (int k = 0; k < Math.min(ranked.length, wanted); k++) {
             working[ranked[k]] = true;
         }
         return true;
+    }
+
+    /** Takes every variable if that costs little more, since a set that proves too small must be paid for again. */
+    private int wanted(int free, int eager) {
+        int n = working.length;
+        int wanted = free + Math.min(eager, Math.max(free, LEAST_GROWTH)) + free / 4 + LEAST_GROWTH / 2;
+        double markup = function.hasConstantHessian() ? 2.5 : 1.5;
+        boolean all = function.hessianCost(n) <= markup * function.hessianCost(wanted) + Cholesky.cost(wanted);
+        return Math.min(all ? n : Math.min(n, wanted), Hessian.MOST_VARIABLES);
     }
 
     @Override

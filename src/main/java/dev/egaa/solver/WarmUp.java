@@ -1,5 +1,6 @@
 package dev.egaa.solver;
 
+import dev.egaa.problem.Quadratic;
 import dev.egaa.linalg.DenseMatrix;
 import dev.egaa.linalg.Matrix;
 import dev.egaa.linalg.SparseMatrix;
@@ -15,36 +16,39 @@ import java.util.SplittableRandom;
 
 /** Synthetic solves that take the compiler through the default method's usual paths. */
 final class WarmUp implements Observer {
-    private static final int ROUNDS = 6;
-    private static final int ROWS = 1500;
-    private static final int COLUMNS = 60;
+    private static final int ROUNDS = 48;
     private static final int ENTRIES_PER_ROW = 8;
 
     private final SplittableRandom random = new SplittableRandom(1);
     private final Thread owner = Thread.currentThread();
 
     static void run() {
-        new WarmUp().solveAll();
+        WarmUp warmUp = new WarmUp();
+        for (int round = 0; round < ROUNDS && !warmUp.isCancelled(); round++) {
+            // Many small solves reach the code that runs once a solve, and a few larger ones the inner loops.
+            boolean large = round % 16 == 15;
+            warmUp.solveAll(large ? 1000 : 150, large ? 200 : 24, round);
+        }
     }
 
-    private void solveAll() {
-        double[] signs = random.ints(ROWS, 0, 2).mapToDouble(bit -> 2 * bit - 1).toArray();
+    private void solveAll(int rows, int columns, int round) {
+        double[] signs = random.ints(rows, 0, 2).mapToDouble(bit -> 2 * bit - 1).toArray();
         List<Penalty> penalties = List.of(
                 new Penalty(0, 1e-4, null, null),
                 new Penalty(1e-3, 0, null, null),
-                new Penalty(0, 0, new double[COLUMNS], null));
-        try (Matrix dense = dense()) {
-            for (int round = 0; round < ROUNDS; round++) {
-                boolean intercept = round % 2 == 1;
-                Preconditioner preconditioner = round % 3 == 2 ? Preconditioner.NONE : Preconditioner.AUTO;
-                for (Matrix matrix : List.of(dense, sparse(true), sparse(false))) {
-                    for (Penalty penalty : penalties) {
-                        solve(new Logistic(matrix, signs, intercept), penalty, preconditioner);
-                        solve(new LeastSquares(matrix, signs, intercept), penalty, preconditioner);
-                    }
+                new Penalty(0, 1e-4, new double[columns], null));
+        boolean intercept = round % 3 == 1;
+        Preconditioner preconditioner = round % 4 == 2 ? Preconditioner.NONE : Preconditioner.AUTO;
+        try (Matrix dense = dense(rows, columns)) {
+            for (Matrix matrix : List.of(dense, sparse(rows, columns, true), sparse(rows, columns, false))) {
+                for (Penalty penalty : penalties) {
+                    solve(new Logistic(matrix, signs, intercept), penalty, preconditioner);
+                    solve(new LeastSquares(matrix, signs, intercept), penalty, preconditioner);
                 }
             }
         }
+        Matrix diagonal = SparseMatrix.diagonal(random.doubles(rows, 1, 2).toArray());
+        solve(new Quadratic(diagonal, signs), Penalty.NONE, preconditioner);
     }
 
     private void solve(SmoothFunction function, Penalty penalty, Preconditioner preconditioner) {
@@ -54,15 +58,15 @@ final class WarmUp implements Observer {
         Solver.solve(new Problem(function, penalty), method, new double[function.dimension()], StopRule.DEFAULT, this);
     }
 
-    private Matrix dense() {
-        DenseMatrix matrix = DenseMatrix.allocate(ROWS, COLUMNS);
-        matrix.setRows(0, ROWS, random.doubles((long) ROWS * COLUMNS, -1, 1).toArray());
+    private Matrix dense(int height, int width) {
+        DenseMatrix matrix = DenseMatrix.allocate(height, width);
+        matrix.setRows(0, height, random.doubles((long) height * width, -1, 1).toArray());
         return matrix;
     }
 
-    private Matrix sparse(boolean indicators) {
-        int count = ROWS * ENTRIES_PER_ROW;
-        int band = COLUMNS / ENTRIES_PER_ROW;
+    private Matrix sparse(int height, int width, boolean indicators) {
+        int count = height * ENTRIES_PER_ROW;
+        int band = width / ENTRIES_PER_ROW;
         int[] rows = new int[count];
         int[] columns = new int[count];
         double[] values = new double[count];
@@ -71,7 +75,7 @@ final class WarmUp implements Observer {
             columns[t] = t % ENTRIES_PER_ROW * band + random.nextInt(band);
             values[t] = indicators ? 1 : random.nextDouble(-1, 1);
         }
-        return SparseMatrix.ofTriplets(ROWS, COLUMNS, rows, columns, values, count);
+        return SparseMatrix.ofTriplets(height, width, rows, columns, values, count);
     }
 
     @Override

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import json
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -11,7 +12,7 @@ import numpy as np
 import scipy.io
 import scipy.sparse as sp
 from scipy.special import expit
-from sklearn.datasets import load_svmlight_file
+from service import Client
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 Array = Any  # a NumPy array, or for a matrix also a SciPy sparse one
@@ -56,6 +57,39 @@ class Case:
         if self.type == "nnls" and x.min() < 0:
             return np.inf
         return float(self.smooth(x)[0] + self.l1 * np.abs(x[: self.matrix.shape[1]]).sum())
+
+    def request(self, client: Client) -> dict[str, Any]:
+        """Uploads the data, and returns a job for them with no settings."""
+        matrix, vector = ({"dataset": client.upload(as_file(data))["id"]} for data in (self.matrix, self.target))
+        problem = {"type": self.type, "matrix": matrix, "linear" if self.type == "quadratic" else "target": vector}
+        options = {key: getattr(self, key) for key in ("l1", "l2", "intercept") if getattr(self, key)}
+        return {"problem": {**problem, **options}}
+
+    def save(self, folder: Path) -> None:
+        """In a form that other versions of NumPy and SciPy can load."""
+        (folder / "matrix").write_bytes(as_file(self.matrix))
+        (folder / "target").write_bytes(as_file(self.target))
+        (folder / "case.json").write_text(json.dumps({**vars(self), "matrix": sp.issparse(self.matrix), "target": 0}))
+
+    @staticmethod
+    def load(folder: Path) -> Case:
+        fields = json.loads((folder / "case.json").read_text())
+        matrix = (sp.load_npz if fields["matrix"] else np.load)(folder / "matrix")
+        return Case(**{**fields, "matrix": matrix, "target": np.load(folder / "target")})
+
+
+def as_file(data: Array) -> bytes:
+    file = io.BytesIO()
+    if sp.issparse(data):
+        sp.save_npz(file, data, compressed=False)
+    else:
+        np.save(file, data)
+    return file.getvalue()
+
+
+def answer(result: dict[str, Any]) -> Array:
+    """A job's x, with the intercept last."""
+    return np.array(result["x"] + ([result["intercept"]] if "intercept" in result else []))
 
 
 def paper_nnls(mu: float) -> Case:
@@ -124,6 +158,8 @@ def laplacian(side: int = 500) -> Case:
 
 
 def libsvm(name: str) -> Case:
+    from sklearn.datasets import load_svmlight_file
+
     matrix, classes = load_svmlight_file(str(DATA / "libsvm" / name))
     return Case(f"logistic {name}", "logistic", matrix, np.where(classes == classes.max(), 1.0, -1.0), l2=1e-4)
 

@@ -1,10 +1,10 @@
 package dev.egaa.linalg;
 
-import org.jspecify.annotations.Nullable;
-import com.sun.jna.Platform;
 import com.sun.jna.Function;
+import com.sun.jna.Platform;
 import org.bytedeco.javacpp.Loader;
 import org.bytedeco.openblas.global.openblas;
+import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.factory.Nd4j;
 

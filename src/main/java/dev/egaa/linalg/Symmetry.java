@@ -5,7 +5,7 @@ import java.util.Optional;
 /** Checks and completes the symmetry of a square matrix. */
 public final class Symmetry {
     /** Asymmetry up to this fraction of the entries' size counts as rounding. */
-    private static final double ROUNDING = 1e-12;
+    private static final double ROUNDING = 1e-10;
 
     private Symmetry() {}
 

@@ -1,10 +1,10 @@
 package dev.egaa.method;
 
-import java.util.ArrayList;
-import java.util.List;
 import dev.egaa.problem.Factorable;
 import dev.egaa.problem.Point;
 import dev.egaa.problem.Problem;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * Decides when to stop taking gradient steps and pay for a Hessian. Nobody knows in advance how many cheap steps a
@@ -60,8 +60,8 @@ final class Budget {
     /** Notes the objective after a gradient step. */
     void spend(double value) {
         if (values.size() < MOST_STEPS) {
- values.add(value);
-}
+            values.add(value);
+        }
     }
 
     /** Whether it is time. */

@@ -1,9 +1,9 @@
 package dev.egaa.method;
 
-import dev.egaa.problem.LeastSquares;
 import dev.egaa.linalg.Vectors;
 import dev.egaa.problem.Centering;
 import dev.egaa.problem.Factorable;
+import dev.egaa.problem.LeastSquares;
 import dev.egaa.problem.Point;
 import dev.egaa.problem.Problem;
 import dev.egaa.problem.Scales;
@@ -125,8 +125,8 @@ final class EnergyGuarded implements Method {
         }
         if (report != null) {
             if (factored == null && budget != null) {
- budget.spend(stage.point().value());
-}
+                budget.spend(stage.point().value());
+            }
             publish();
         }
         return report;

@@ -69,7 +69,7 @@ final class Optimality {
             slopes = work;
         }
         measure = Math.sqrt(Vectors.weightedSquares(slopes, inverseCurvature));
- flatness.note(point.value(), measure);
+        flatness.note(point.value(), measure);
         if (work.length < LARGE || calls++ % 16 == 0 || calls < 16 || measure <= 10 * threshold) {
             measureThreshold(point);
         }

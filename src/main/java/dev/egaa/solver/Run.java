@@ -148,7 +148,9 @@ final class Run {
             report(step);
             Point snapped = small || isLast() ? null : convergence.snapped(settings, current);
             jumpTo(snapped);
-            return snapped == null ? null : end(watch.examine(snapped, false, true).orElse(null), true, false);
+            return snapped == null
+                    ? null
+                    : end(watch.examine(snapped, false, true).orElse(null), true, false);
         }
 
         /** Makes an exact point, beside one that all but passed the test, the last iterate. */

@@ -1,6 +1,5 @@
 package dev.egaa.solver;
 
-import dev.egaa.problem.Quadratic;
 import dev.egaa.linalg.DenseMatrix;
 import dev.egaa.linalg.Matrix;
 import dev.egaa.linalg.SparseMatrix;
@@ -10,6 +9,7 @@ import dev.egaa.problem.LeastSquares;
 import dev.egaa.problem.Logistic;
 import dev.egaa.problem.Penalty;
 import dev.egaa.problem.Problem;
+import dev.egaa.problem.Quadratic;
 import dev.egaa.problem.SmoothFunction;
 import java.util.List;
 import java.util.SplittableRandom;

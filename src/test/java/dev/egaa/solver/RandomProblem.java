@@ -151,10 +151,10 @@ final class RandomProblem {
     }
 
     Solution solve(MethodSettings method, double[] x0, StopRule stop) {
- return solve(method, x0, stop, new Solves.Recorder(Integer.MAX_VALUE));
-}
+        return solve(method, x0, stop, new Solves.Recorder(Integer.MAX_VALUE));
+    }
 
-Solution solve(MethodSettings method, double[] x0, StopRule stop, Observer observer) {
+    Solution solve(MethodSettings method, double[] x0, StopRule stop, Observer observer) {
         try (Matrix stored = sparse ? Solves.sparse(matrix) : Solves.dense(matrix)) {
             SmoothFunction function = switch (type) {
                 case QUADRATIC -> new Quadratic(stored, target);

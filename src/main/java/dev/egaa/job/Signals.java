@@ -11,6 +11,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 import org.postgresql.PGNotification;
 import org.slf4j.Logger;
@@ -46,6 +47,7 @@ final class Signals implements SmartLifecycle {
     private final DataSource dataSource;
     private final JdbcClient jdbc;
     private final boolean shared;
+    private @Nullable Thread thread;
     private volatile boolean running;
 
     Signals(DataSource dataSource, JdbcClient jdbc, Engine engine) {
@@ -122,7 +124,7 @@ final class Signals implements SmartLifecycle {
     public void start() {
         running = true;
         if (shared) {
-            Thread thread = new Thread(this::listen, "egaa-signals");
+            thread = new Thread(this::listen, "egaa-signals");
             thread.setDaemon(true);
             thread.start();
         }
@@ -131,6 +133,14 @@ final class Signals implements SmartLifecycle {
     @Override
     public void stop() {
         running = false;
+        try {
+            if (thread != null) {
+                // Lets it return its connection before the pool closes.
+                thread.join(2L * LISTEN_MILLIS);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
     }
 
     @Override

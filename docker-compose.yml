@@ -1,0 +1,63 @@
+# nginx on http://localhost:8080, two nodes and PostgreSQL. docs/operations.md explains the variables.
+x-node: &node
+  build: .
+  depends_on:
+    database:
+      condition: service_healthy
+  env_file: ${EGAA_SETTINGS:-deploy/local.env}
+  environment:
+    SPRING_DATASOURCE_URL: jdbc:postgresql://database/egaa
+    SPRING_DATASOURCE_USERNAME: egaa
+    SPRING_DATASOURCE_PASSWORD: ${EGAA_DATABASE_PASSWORD:-egaa}
+  networks: [front, back]
+  restart: unless-stopped
+  cap_drop: [ALL]
+  security_opt: ['no-new-privileges:true']
+  # A node sizes its heap and admits jobs by the memory that it sees, so each needs a limit of its own.
+  mem_limit: ${EGAA_NODE_MEMORY:-4g}
+  stop_grace_period: 60s
+
+services:
+  database:
+    image: postgres:17-alpine
+    volumes:
+      - database:/var/lib/postgresql/data
+    environment:
+      POSTGRES_DB: egaa
+      POSTGRES_USER: egaa
+      POSTGRES_PASSWORD: ${EGAA_DATABASE_PASSWORD:-egaa}
+    networks: [back]
+    restart: unless-stopped
+    healthcheck:
+      # Over TCP, because the server that sets up a new volume listens on a socket only.
+      test: [CMD, pg_isready, --host=127.0.0.1, --username=egaa]
+      interval: 2s
+      retries: 60
+
+  gateway:
+    image: nginxinc/nginx-unprivileged:1.28-alpine
+    depends_on:
+      node1:
+        condition: service_healthy
+      node2:
+        condition: service_healthy
+    volumes:
+      - ./deploy/nginx.conf:/etc/nginx/conf.d/default.conf:ro
+    ports:
+      - '127.0.0.1:${EGAA_PORT:-8080}:8080'
+    networks: [front]
+    restart: unless-stopped
+    cap_drop: [ALL]
+    security_opt: ['no-new-privileges:true']
+
+  node1: *node
+
+  node2: *node
+
+networks:
+  front:
+  back:
+    internal: true
+
+volumes:
+  database:

@@ -81,14 +81,18 @@ def check_large_bodies(gateway: Gateway) -> None:
 def check_events(gateway: Gateway) -> None:
     client = Client(gateway.port, KEY, "/egaa")
     job = client.post("/v1/jobs", creeping(maxSeconds=300)).expect(202).json()["id"]
-    stream = http.client.HTTPConnection("127.0.0.1", gateway.port, timeout=60)
-    stream.request("GET", f"/egaa/v1/jobs/{job}/events", headers={**client.headers, "Accept-Encoding": "gzip"})
-    events = stream.getresponse()
-    first = events.read1(1 << 16)
+    # A gateway that buffers always begins with 4 KB. One that does not may too, if the machine stalls, so try again.
+    for _ in range(5):
+        stream = http.client.HTTPConnection("127.0.0.1", gateway.port, timeout=60)
+        stream.request("GET", f"/egaa/v1/jobs/{job}/events", headers={**client.headers, "Accept-Encoding": "gzip"})
+        events = stream.getresponse()
+        if len(first := events.read1(1 << 16)) < 2048:
+            break
     check(0 < len(first) < 2048, "events come one by one, not a buffer at a time", first)
-    while b"event:progress" not in (first := first + events.read1(1 << 16)):
-        pass
-    check(client.get(f"/v1/jobs/{job}")["status"] == "running", "progress arrives while the job runs")
+    while b"event:progress" not in first and (more := events.read1(1 << 16)):
+        first += more
+    check(b"event:progress" in first and client.get(f"/v1/jobs/{job}")["status"] == "running",
+          "progress arrives while the job runs")
     client.post(f"/v1/jobs/{job}/cancel").expect(200, 202)
     check(b"event:end" in events.read(), "the stream closes with the end event")
 

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * errors there are not amplified and a solve adds nothing to that part of x.
  */
 public final class Spectrum implements Factor {
-    /** Singular values below this fraction of the largest are rounding errors in the data. */
-    private static final double SINGULAR_VALUE_CUTOFF = 1e-11;
+    /** Singular values below this fraction of the data's size are rounding errors. */
+    private static final double SINGULAR_VALUE_CUTOFF = 1e-14;
 
     private final double[][] vectors;
 
@@ -50,7 +50,8 @@ public final class Spectrum implements Factor {
 
     /** Roughly how long {@link #ofGram} takes, in the unit of {@link Matrix#gramCost}. */
     public static double gramCost(int rows, int width) {
-        return 0.15 * width * width * (rows + 8.0 * width);
+        double shorter = Math.min(rows, width);
+        return 0.15 * shorter * shorter * (Math.max(rows, width) + 8 * shorter);
     }
 
     /**
@@ -81,7 +82,15 @@ public final class Spectrum implements Factor {
                     stack.add(row);
                 }
             }
-            return stack.decompose();
+            // Rounding happened before the shift, and is as large as what the shift took away.
+            double total = weights == null ? matrix.rows() : Arrays.stream(weights).sum();
+            double squares = row.length;
+            for (int k = 0; shift != null && k < selected.length; k++) {
+                squares += total * Math.pow(shift[selected[k]] * scale[k], 2);
+            }
+            // Rows that repeat, as indicators do, round the same way in every block, so the error adds up.
+            double growth = Math.min(1000, 1 + matrix.rows() / 5000.0);
+            return stack.decompose(SINGULAR_VALUE_CUTOFF * growth * Math.sqrt(squares));
         }
     }
 
@@ -163,7 +172,7 @@ public final class Spectrum implements Factor {
             height = width;
         }
 
-        Spectrum decompose() {
+        Spectrum decompose(double cutoff) {
             if (height == 0) {
                 return new Spectrum(new double[0][], new double[0]);
             }
@@ -187,7 +196,7 @@ public final class Spectrum implements Factor {
                         right.at(0),
                         height));
                 int rank = 0;
-                while (rank < height && values.get(rank) > SINGULAR_VALUE_CUTOFF * values.get(0)) {
+                while (rank < height && values.get(rank) > cutoff) {
                     rank++;
                 }
                 double[][] vectors = new double[rank][width];

@@ -22,6 +22,7 @@ final class HessianProposer implements Proposer {
     /** Steps taken with the Hessian in hand. */
     private int age;
 
+    private double formedAtValue;
     private double gap = Double.NaN;
     private boolean troubled;
     private boolean available = true;
@@ -61,24 +62,29 @@ final class HessianProposer implements Proposer {
         if (available && model.covers(at)) {
             double previous = gap;
             gap = model.solve(at, y, residual);
-            if (!Double.isNaN(gap) && !isStale(gap / previous)) {
+            if (!Double.isNaN(gap) && !isStale(at, gap / previous)) {
                 return true;
             }
         }
         anderson.restart();
         age = 0;
+        formedAtValue = at.value();
         gap = available && model.refresh(at) ? model.solve(at, y, residual) : Double.NaN;
         available = !Double.isNaN(gap);
         return available;
     }
 
     /** The dearer a Hessian is, the longer it is kept, and the slower the progress that is put up with. */
-    private boolean isStale(double contraction) {
+    private boolean isStale(Point at, double contraction) {
         if (constant) {
             return false;
         }
+        // A logistic loss curves about as much as it is large, so a Hessian from far above would hide what is left.
+        if (troubled || at.value() < formedAtValue / 20) {
+            return true;
+        }
         double root = Math.sqrt(model.cost() / stepCost);
-        return troubled || (age >= LEAST_AGE * root && contraction > Math.min(0.5, GOOD_CONTRACTION * root));
+        return age >= LEAST_AGE * root && contraction > Math.min(0.5, GOOD_CONTRACTION * root);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.egaa.problem;
 
+import dev.egaa.linalg.Entries;
 import dev.egaa.linalg.ColumnMoments;
 import dev.egaa.linalg.Matrix;
 import dev.egaa.linalg.RowLoss;
@@ -112,6 +113,14 @@ abstract class LinearModel implements Factorable {
     }
 
     @Override
+    public final boolean underflows(Scales scales) {
+        double[] squares = scales.uncentred();
+        return (scales.offset() > 0 && scales.offset() * scales.offset() < Scales.LEAST_SQUARE)
+                || (Arrays.stream(squares).anyMatch(square -> square < Scales.LEAST_SQUARE)
+                        && Entries.anyNonZero(matrix, (row, column, value) -> squares[column] < Scales.LEAST_SQUARE));
+    }
+
+    @Override
     public final Hessian hessian(Problem problem, double[] x, int[] variables) {
         return hessian(problem, variables, metricWeights(x));
     }
@@ -139,7 +148,7 @@ abstract class LinearModel implements Factorable {
         if (metric != null) {
             return metric;
         }
-        if (Spectrum.gramCost(matrix.rows(), variables.length) > AFFORDABLE_QR && matrix.rows() > variables.length) {
+        if (Spectrum.gramCost(matrix.rows(), variables.length) > AFFORDABLE_QR) {
             return Metric.of(Spectrum.of(hessian.scaled(), hessian.order()), hessian.scale());
         }
         double[] ridge = new double[variables.length];

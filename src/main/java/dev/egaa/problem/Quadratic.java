@@ -90,6 +90,12 @@ public final class Quadratic implements Factorable {
     }
 
     @Override
+    public boolean underflows(Scales scales) {
+        return scales.baseline() < Scales.LEAST_SQUARE
+                && IntStream.range(0, linear.length).anyMatch(j -> linear[j] != 0 && !scales.isFlat(j));
+    }
+
+    @Override
     public Hessian hessian(Problem problem, double[] x, int[] variables) {
         int n = variables.length;
         double[] square = new double[n * n];

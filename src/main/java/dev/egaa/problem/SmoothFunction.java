@@ -50,6 +50,11 @@ public interface SmoothFunction {
         return false;
     }
 
+    /** Whether some of the data are so tiny that their squares vanish, and with them the stopping test's meaning. */
+    default boolean underflows(Scales scales) {
+        return false;
+    }
+
     /** What can tell this function's saddles and endless descents from minima. */
     default Inspector inspector(Problem problem) {
         return Inspector.NONE;

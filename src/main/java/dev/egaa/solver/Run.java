@@ -174,6 +174,9 @@ final class Run {
         if (converged && finding instanceof Finding.Saddle) {
             return new Ending(Termination.STALLED, finding.message());
         }
+        if (converged && !stop.isAbsolute() && problem.function().underflows(problem.scales())) {
+            return new Ending(Termination.STALLED, Messages.UNDERFLOW);
+        }
         if (converged) {
             if (finding != null) {
                 warnings.add(finding.message());

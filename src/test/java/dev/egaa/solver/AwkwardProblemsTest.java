@@ -79,6 +79,24 @@ class AwkwardProblemsTest {
     }
 
     @ParameterizedTest
+    @MethodSource("bothForms")
+    void unitsAtTheEdgeOfDoublePrecisionGiveTheAnswerOrSayWhyNot(MethodSettings method) {
+        double[] units = {1e-300, 1e-200, 1e-130, 1e-100, 1e-50, 1, 1e50, 1e99};
+        for (double a : units) {
+            for (double b : units) {
+                for (Penalty penalty : List.of(Penalty.NONE, nonNegative(2))) {
+                    LeastSquares fit = new LeastSquares(dense(of(a, a), of(0, a), of(a, 0)), of(3 * b, 2 * b, b), false);
+                    Solution solution = solve(fit, penalty, method);
+                    assertThat(solution.termination()).isIn(Termination.CONVERGED, Termination.STALLED);
+                    if (Math.min(a, b) >= 1e-100 || solution.termination() == Termination.CONVERGED) {
+                        assertConverged(solution, b / a, 2 * b / a);
+                    }
+                }
+            }
+        }
+    }
+
+    @ParameterizedTest
     @MethodSource("everyMethod")
     void anOptimalStartEndsAtOnce(MethodSettings method) {
         Solution solution = nnls(dense(of(1, 2), of(3, 4)), of(-1, -1), method);
@@ -103,6 +121,23 @@ class AwkwardProblemsTest {
         assertThat(solution.x()[0] + 2 * solution.x()[1]).isCloseTo(2, within(1e-12));
         assertThat(5 * solution.x()[2] + solution.x()[3]).isCloseTo(1, within(1e-12));
         assertThat(solution.warnings()).singleElement().asString().contains("rank 2 of 4");
+    }
+
+    @Test
+    void roundingInAMillionRowsDoesNotHideThatIndicatorsAreDependent() {
+        Random random = new Random(1);
+        double[][] rows = new double[1_000_000][4];
+        double[] target = new double[rows.length];
+        for (int i = 0; i < rows.length; i++) {
+            rows[i][random.nextInt(2)] = 1;
+            rows[i][2 + random.nextInt(2)] = 1;
+            target[i] = 2 * rows[i][0] + random.nextGaussian();
+        }
+        try (Matrix matrix = dense(rows)) {
+            Solution solution = solve(new LeastSquares(matrix, target, false), Penalty.NONE, DEFAULT);
+            assertThat(solution.warnings()).singleElement().asString().contains("rank 3 of 4");
+            assertThat(solution.x()).containsExactly(of(1.5, -0.5, 0.5, 0.5), within(0.01));
+        }
     }
 
     @ParameterizedTest

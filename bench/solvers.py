@@ -96,6 +96,7 @@ def time_peers(python: str, folder: str, threads: int, good_enough: float, earli
 
 def compare(case: Case, services: dict[int, Service], pythons: list[str]) -> dict[int, Row]:
     rows = {}
+    peers: list[dict[str, Any]] = []
     earlier: dict[str, list[dict[str, Any]]] = {python: [] for python in pythons}
     with tempfile.TemporaryDirectory() as folder:
         case.save(Path(folder))
@@ -107,7 +108,8 @@ def compare(case: Case, services: dict[int, Service], pythons: list[str]) -> dic
             if result["termination"] != "converged" or case.objective(cases.answer(result)) > best + allowed:
                 raise SystemExit(f"{case.name}: the service's answer is not accurate enough")
             earlier = {each: time_peers(each, folder, threads, best + allowed, earlier[each]) for each in pythons}
-            peers = [peer for timings in earlier.values() for peer in timings]
+            # A peer that a second thread slows down keeps its time on one.
+            peers = [*peers, *(peer for timings in earlier.values() for peer in timings)]
             if any(peer["tolerance"] and peer["objective"] < best - allowed / 100 for peer in peers):
                 raise SystemExit(f"{case.name}: a peer found a lower objective than the reference")
             rows[threads] = Row(case.name, ours, peers)

@@ -83,7 +83,8 @@ public final class Spectrum implements Factor {
                 }
             }
             // Rounding happened before the shift, and is as large as what the shift took away.
-            double total = weights == null ? matrix.rows() : Arrays.stream(weights).sum();
+            double total =
+                    weights == null ? matrix.rows() : Arrays.stream(weights).sum();
             double squares = row.length;
             for (int k = 0; shift != null && k < selected.length; k++) {
                 squares += total * Math.pow(shift[selected[k]] * scale[k], 2);

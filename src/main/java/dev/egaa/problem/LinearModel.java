@@ -1,7 +1,7 @@
 package dev.egaa.problem;
 
-import dev.egaa.linalg.Entries;
 import dev.egaa.linalg.ColumnMoments;
+import dev.egaa.linalg.Entries;
 import dev.egaa.linalg.Matrix;
 import dev.egaa.linalg.RowLoss;
 import dev.egaa.linalg.Spectrum;

@@ -24,6 +24,7 @@ import dev.egaa.problem.Penalty;
 import dev.egaa.problem.Quadratic;
 import dev.egaa.problem.Rosenbrock;
 import java.util.List;
+import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -85,7 +86,8 @@ class AwkwardProblemsTest {
         for (double a : units) {
             for (double b : units) {
                 for (Penalty penalty : List.of(Penalty.NONE, nonNegative(2))) {
-                    LeastSquares fit = new LeastSquares(dense(of(a, a), of(0, a), of(a, 0)), of(3 * b, 2 * b, b), false);
+                    LeastSquares fit =
+                            new LeastSquares(dense(of(a, a), of(0, a), of(a, 0)), of(3 * b, 2 * b, b), false);
                     Solution solution = solve(fit, penalty, method);
                     assertThat(solution.termination()).isIn(Termination.CONVERGED, Termination.STALLED);
                     if (Math.min(a, b) >= 1e-100 || solution.termination() == Termination.CONVERGED) {

@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Hessian(double[] scaled, double[] scale) {
-    /** The largest order that is formed: 5,000, or less where one such array would take an eighth of the heap. */
+    /** The largest order that is formed: 5,000, or less where one such array would take a sixteenth of the heap. */
     public static final int MOST_VARIABLES =
-            (int) Math.min(5000, Math.sqrt(Runtime.getRuntime().maxMemory() / (8.0 * Double.BYTES)));
+            (int) Math.min(5000, Math.sqrt(Runtime.getRuntime().maxMemory() / (16.0 * Double.BYTES)));
 
     /** Below this eigenvalue, refining with Cholesky's factor is slow or fails. */
     static final double SMALLEST_RELIABLE_EIGENVALUE = 1e-11;

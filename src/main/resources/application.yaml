@@ -18,6 +18,8 @@ spring:
       # A wait or an error page continues a request that has been checked already.
       dispatcher-types: request
   mvc:
+    servlet:
+      load-on-startup: 1
     async:
       # Waits and event streams keep their own deadlines.
       request-timeout: -1
@@ -38,6 +40,10 @@ spring:
       connection-timeout: 5000
 
 management:
+  observations:
+    enable:
+      # Timing each of the security filters costs more than running it.
+      spring.security: false
   endpoints:
     web:
       exposure:

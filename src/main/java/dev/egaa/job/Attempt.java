@@ -6,6 +6,7 @@ import dev.egaa.trace.TraceColumn;
 import dev.egaa.trace.TraceRecorder;
 import dev.egaa.web.Caller;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -13,17 +14,17 @@ import tools.jackson.databind.json.JsonMapper;
 final class Attempt implements JobRun {
     private final JobRow job;
     private final long lease;
-    private final Documents documents;
+    private final Supplier<byte[]> storedInstance;
     private final JsonMapper json;
     private volatile TraceRecorder recorder = new TraceRecorder(List.of(), 2);
     private volatile boolean claimed;
     private volatile boolean cancelled;
     private volatile boolean withdrawn;
 
-    Attempt(JobRow job, long lease, Documents documents, JsonMapper json) {
+    Attempt(JobRow job, long lease, Supplier<byte[]> storedInstance, JsonMapper json) {
         this.job = job;
         this.lease = lease;
-        this.documents = documents;
+        this.storedInstance = storedInstance;
         this.json = json;
     }
 
@@ -79,8 +80,7 @@ final class Attempt implements JobRun {
 
     @Override
     public Instance instance() {
-        return Instance.unpack(
-                documents.get(job.instanceId(), Documents.Name.INSTANCE).orElseThrow(), json);
+        return Instance.unpack(storedInstance.get(), json);
     }
 
     @Override

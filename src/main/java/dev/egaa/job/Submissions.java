@@ -112,7 +112,7 @@ final class Submissions {
         return id;
     }
 
-    private JobRow row(Caller caller, NewJob job, String instanceId) {
+    JobRow row(Caller caller, NewJob job, String instanceId) {
         Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
         var view = new Job(
                 Ids.next(),

@@ -1,25 +1,66 @@
 package dev.egaa.job;
 
 import dev.egaa.solver.Solver;
+import dev.egaa.spec.CheckedProblem;
+import dev.egaa.spec.Problems;
+import dev.egaa.web.Caller;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.boot.context.event.ApplicationReadyEvent;
 import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
+import tools.jackson.databind.json.JsonMapper;
 
-/** Loads the native libraries and compiles the solvers in the background, so that the first jobs need not. */
+/** Loads and compiles, in the background, what the first jobs would otherwise wait for. It stores nothing. */
 @Component
 final class WarmUp {
-    private final JobSettings settings;
+    private static final Logger LOG = LoggerFactory.getLogger(WarmUp.class);
+    private static final int REHEARSALS = 60;
 
-    WarmUp(JobSettings settings) {
+    private final JobSettings settings;
+    private final Problems problems;
+    private final Solves solves;
+    private final Submissions submissions;
+    private final JsonMapper json;
+
+    WarmUp(JobSettings settings, Problems problems, Solves solves, Submissions submissions, JsonMapper json) {
         this.settings = settings;
+        this.problems = problems;
+        this.solves = solves;
+        this.submissions = submissions;
+        this.json = json;
     }
 
     @EventListener(ApplicationReadyEvent.class)
     void start() {
         if (settings.warmUp() && settings.workerCount() > 0) {
-            Thread thread = new Thread(Solver::warmUp, "egaa-warm-up");
+            Thread thread = new Thread(this::run, "egaa-warm-up");
             thread.setDaemon(true);
             thread.start();
         }
+    }
+
+    private void run() {
+        try {
+            for (int round = 0; round < REHEARSALS; round++) {
+                List.of(JobExamples.NNLS, JobExamples.LOGISTIC, JobExamples.LASSO, JobExamples.QUADRATIC)
+                        .forEach(this::rehearse);
+            }
+            Solver.warmUp();
+            LOG.info("The solvers are warm");
+        } catch (RuntimeException | LinkageError e) {
+            LOG.error("The warm-up failed, so jobs may too", e);
+        }
+    }
+
+    /** Takes a request through every step but the web server and the database. */
+    private void rehearse(String example) {
+        JobRequest request = json.readValue(example, JobRequest.class);
+        CheckedProblem problem = problems.check(Caller.ANONYMOUS, request.problem(), null);
+        JobRow job = submissions.row(Caller.ANONYMOUS, solves.plan(problem, null, "method", null, null, null), "");
+        var attempt = new Attempt(job, 0, () -> problem.instance().pack(json), json);
+        Ending ending = Ending.of(solves.run(attempt), attempt.snapshot(), json);
+        json.readValue(json.writeValueAsBytes(job.job().withProgress(ending.progress())), Job.class);
     }
 }

@@ -58,7 +58,11 @@ final class Worker {
      * @return whether it published the job's end
      */
     boolean work(JobRow job, long lease, Runnable onStart) {
-        var attempt = new Attempt(job, lease, documents, json);
+        var attempt = new Attempt(
+                job,
+                lease,
+                () -> documents.get(job.instanceId(), Documents.Name.INSTANCE).orElseThrow(),
+                json);
         attempts.add(attempt);
         try {
             Optional<MemoryBudget.Reservation> reservation = memory.reserve(need(job), attempt::isCancelled);

@@ -6,14 +6,12 @@ import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
+import java.sql.Statement;
 import javax.sql.DataSource;
-import org.sqlite.BusyHandler;
+import org.springframework.jdbc.datasource.AbstractDataSource;
 import org.sqlite.SQLiteConfig;
-import org.sqlite.SQLiteConnection;
-import org.sqlite.SQLiteDataSource;
 
 /** A data folder that this process has to itself until it closes it or dies. */
 final class SqliteFolder implements AutoCloseable {
@@ -39,45 +37,35 @@ final class SqliteFolder implements AutoCloseable {
     }
 
     /** Returns an unpooled source of connections whose commits survive a power cut. */
-    DataSource connections() {
+    DataSource connections() throws SQLException {
         var config = new SQLiteConfig();
-        config.setJournalMode(SQLiteConfig.JournalMode.WAL);
         config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
-        config.setTransactionMode(SQLiteConfig.TransactionMode.IMMEDIATE);
         config.enforceForeignKeys(true);
         config.setBusyTimeout(30_000);
         config.setJournalSizeLimit(64 << 20);
         config.setGetGeneratedKeys(false);
-        var source = new SQLiteDataSource(config) {
+        var source = new AbstractDataSource() {
             @Override
-            public SQLiteConnection getConnection(String user, String password) throws SQLException {
-                SQLiteConnection connection = super.getConnection(user, password);
-                BusyHandler.setHandler(connection, new BriefWaits());
-                return connection;
+            public Connection getConnection() throws SQLException {
+                return new SqliteConnection(folder.resolve("egaa.db"), config.toProperties());
+            }
+
+            @Override
+            public Connection getConnection(String user, String password) throws SQLException {
+                return getConnection();
             }
         };
-        source.setUrl("jdbc:sqlite:" + folder.resolve("egaa.db"));
+        // Both are kept in the file. The page size, which halves the cost of storing a data set, must come first.
+        try (Connection connection = source.getConnection();
+                Statement statement = connection.createStatement()) {
+            statement.execute("PRAGMA page_size = 16384");
+            statement.execute("PRAGMA journal_mode = WAL");
+        }
         return source;
     }
 
     @Override
     public void close() throws IOException {
         lock.close();
-    }
-
-    /** Waits for the write lock. SQLite's own handler sleeps for up to 100 ms, where a commit takes about one. */
-    private static final class BriefWaits extends BusyHandler {
-        private static final long PATIENCE = TimeUnit.SECONDS.toNanos(30);
-
-        private long began;
-
-        @Override
-        protected int callback(int earlierCalls) {
-            if (earlierCalls == 0) {
-                began = System.nanoTime();
-            }
-            LockSupport.parkNanos(earlierCalls < 200 ? 150_000 : 1_000_000);
-            return System.nanoTime() - began < PATIENCE ? 1 : 0;
-        }
     }
 }

@@ -2,6 +2,7 @@ package dev.egaa.storage;
 
 import com.zaxxer.hikari.HikariDataSource;
 import java.io.IOException;
+import java.sql.SQLException;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.jdbc.autoconfigure.DataSourceProperties;
@@ -34,7 +35,8 @@ class StorageConfiguration {
 
     @Bean
     @ConfigurationProperties("spring.datasource.hikari")
-    HikariDataSource dataSource(Engine engine, DataSourceProperties properties, ObjectProvider<SqliteFolder> folder) {
+    HikariDataSource dataSource(Engine engine, DataSourceProperties properties, ObjectProvider<SqliteFolder> folder)
+            throws SQLException {
         if (engine == Engine.SQLITE) {
             var pool = new HikariDataSource();
             pool.setDataSource(folder.getObject().connections());

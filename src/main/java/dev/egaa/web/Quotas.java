@@ -34,7 +34,10 @@ public final class Quotas {
      * that are always taken in the same order cannot deadlock.
      */
     public void lock(Caller caller) {
-        boolean known = jdbc.sql("SELECT owner FROM callers WHERE owner = ?" + engine.forUpdate())
+        if (engine == Engine.SQLITE) {
+            return; // The transaction already holds the only write lock.
+        }
+        boolean known = jdbc.sql("SELECT owner FROM callers WHERE owner = ? FOR UPDATE")
                 .param(caller.name())
                 .query(String.class)
                 .optional()

@@ -530,6 +530,16 @@ paths:
         description: "The file. To choose one from your disk in Swagger UI, select\
           \ `multipart/form-data`."
         content:
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+                  description: The file.
+              required:
+              - file
           text/plain:
             schema:
               type: string
@@ -562,16 +572,6 @@ paths:
                   2 2 2
                   3 2 -1
                   3 3 2
-          multipart/form-data:
-            schema:
-              type: object
-              properties:
-                file:
-                  type: string
-                  format: binary
-                  description: The file.
-              required:
-              - file
           application/octet-stream:
             schema:
               type: string
@@ -1793,12 +1793,12 @@ components:
       - times
       - values
     Column:
-      description: "A data set's column: its name in any case, or its position counted\
-        \ from 1."
-      oneOf:
+      anyOf:
       - type: string
       - type: integer
         format: int32
+      description: "A data set's column: its name in any case, or its position counted\
+        \ from 1."
     Dataset:
       type: object
       description: "A data set, and how its file was understood."
@@ -1971,25 +1971,33 @@ components:
           type: string
           description: The id of a data set.
         shape:
-          type: array
+          type:
+          - array
+          - "null"
           description: The numbers of rows and columns.
           items:
             type: integer
             format: int32
         rows:
-          type: array
+          type:
+          - array
+          - "null"
           description: "Each entry's row, from 0."
           items:
             type: integer
             format: int32
         columns:
-          type: array
+          type:
+          - array
+          - "null"
           description: "Each entry's column, from 0."
           items:
             type: integer
             format: int32
         values:
-          type: array
+          type:
+          - array
+          - "null"
           description: Each entry's value. Values at the same position are added.
           items:
             type: number
@@ -2086,7 +2094,9 @@ components:
           description: "Seeds the start or the data. In `rosenbrock`, 0 is the paper's\
             \ start, and any other seed moves it by normal noise of 1e-3."
         methods:
-          type: array
+          type:
+          - array
+          - "null"
           description: "The methods to run. `eg-aa` runs with `preconditioner: none`\
             \ and no other setting, so that it too sees gradients alone."
           items:
@@ -2098,20 +2108,26 @@ components:
             - nag
             - gd
         a:
-          type: array
+          type:
+          - array
+          - "null"
           description: "`rosenbrock`: the valley's steepness, one case for each."
           items:
             type: number
             format: double
         mu:
-          type: array
+          type:
+          - array
+          - "null"
           description: "The paper's μ, one case for each: `l2` is μ in `logistic`,\
             \ and 2μ in `nnls`."
           items:
             type: number
             format: double
         kappa:
-          type: array
+          type:
+          - array
+          - "null"
           description: "`quadratic` and `sensitivity`: the condition number κ, one\
             \ case for each."
           items:
@@ -2140,25 +2156,33 @@ components:
           description: "`nnls`, `quadratic` and `sensitivity`: the Anderson methods'\
             \ step, in units of 1/L. `nag` and `gd` take 1/L."
         memory:
-          type: array
+          type:
+          - array
+          - "null"
           description: "The memory m of `aa` and `eg-aa-paper`, one run for each."
           items:
             type: integer
             format: int32
         massGrowthLimit:
-          type: array
+          type:
+          - array
+          - "null"
           description: "The paper's δ, one run for each."
           items:
             type: number
             format: double
         hessianDamping:
-          type: array
+          type:
+          - array
+          - "null"
           description: "The paper's η, one run for each."
           items:
             type: number
             format: double
         dampingScale:
-          type: array
+          type:
+          - array
+          - "null"
           description: "`sqrt-step` is the damping as printed, and `step` the corrected\
             \ one. One run for each."
           items:
@@ -2182,7 +2206,9 @@ components:
           $ref: "#/components/schemas/Target"
           description: "With `dataset`: as in a job's problem."
         ignore:
-          type: array
+          type:
+          - array
+          - "null"
           description: "With `dataset`: as in a job's problem."
           items:
             $ref: "#/components/schemas/Column"
@@ -2349,7 +2375,9 @@ components:
           $ref: "#/components/schemas/Method"
           description: "How. The default, `eg-aa`, needs no settings."
         x0:
-          type: array
+          type:
+          - array
+          - "null"
           description: "The start, moved inside any bounds: a number for each variable,\
             \ and optionally one more for the intercept. The default is 0, or (−1.5,\
             \ 1.5) for `rosenbrock`."
@@ -2531,12 +2559,12 @@ components:
       - type
       - variables
     Label:
-      description: "A class of a logistic problem: a number, a text or a boolean."
-      oneOf:
+      anyOf:
       - type: number
         format: double
       - type: string
       - type: boolean
+      description: "A class of a logistic problem: a number, a text or a boolean."
     Landscape:
       type: object
       description: An objective of two variables on an even grid.
@@ -2699,10 +2727,14 @@ components:
             \ gradient's Lipschitz constant L estimated, or backtracking where there\
             \ is no L."
           oneOf:
-          - $ref: "#/components/schemas/Step"
+          - type: number
+            format: double
+          - type: string
+            enum:
+            - backtracking
           - type: array
             items:
-              $ref: "#/components/schemas/Step"
+              description: "A positive number, or `backtracking`."
             minItems: 1
         memory:
           description: "The Anderson methods: how many past steps are mixed, the paper's\
@@ -3052,7 +3084,9 @@ components:
           description: "`quadratic`: true if the matrix holds one triangle of Q, to\
             \ be mirrored into the other."
         ignore:
-          type: array
+          type:
+          - array
+          - "null"
           description: Columns of the matrix's data set to leave out.
           items:
             $ref: "#/components/schemas/Column"
@@ -3128,13 +3162,17 @@ components:
           description: "The equation. The default is Nesterov's limit, with a damping\
             \ of 3/t."
         x0:
-          type: array
+          type:
+          - array
+          - "null"
           description: "The position at `startTime`, as in a job."
           items:
             type: number
             format: double
         v0:
-          type: array
+          type:
+          - array
+          - "null"
           description: "The velocity at `startTime`, with any intercept's last. The\
             \ default is rest."
           items:
@@ -3209,13 +3247,13 @@ components:
       - shape
       - values
     Step:
-      description: "A positive number, or `backtracking`."
-      oneOf:
+      anyOf:
       - type: number
         format: double
       - type: string
         enum:
         - backtracking
+      description: "A positive number, or `backtracking`."
     StepAnswer:
       type: object
       description: "The next point to evaluate, and the step that leads to it. A value\
@@ -3358,14 +3396,18 @@ components:
             \ turn gets 409."
           minimum: 0
         x:
-          type: array
+          type:
+          - array
+          - "null"
           description: "The point that you evaluated: your start, and then the last\
             \ answer's `next`."
           items:
             type: number
             format: double
         mapped:
-          type: array
+          type:
+          - array
+          - "null"
           description: "g(x): where one pass of your own loop takes `x`."
           items:
             type: number
@@ -3376,7 +3418,9 @@ components:
           description: "The value at `x` of a function to minimise. With a map, it\
             \ must be one that the map lowers, such as EM's negative log-likelihood."
         gradient:
-          type: array
+          type:
+          - array
+          - "null"
           description: The objective's gradient at `x`.
           items:
             type: number
@@ -3491,7 +3535,9 @@ components:
           items:
             $ref: "#/components/schemas/MethodSweep"
         x0:
-          type: array
+          type:
+          - array
+          - "null"
           description: "Every run's start, as in a job."
           items:
             type: number
@@ -3562,8 +3608,10 @@ components:
       oneOf:
       - type: array
         items:
-          $ref: "#/components/schemas/Label"
-      - $ref: "#/components/schemas/Column"
+          description: "A class of a logistic problem: a number, a text or a boolean."
+      - type: string
+      - type: integer
+        format: int32
       - $ref: "#/components/schemas/StoredTarget"
     Trace:
       type: object

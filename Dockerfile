@@ -33,5 +33,5 @@ EXPOSE 8080
 HEALTHCHECK --interval=10s --timeout=10s --start-period=120s \
     CMD curl -fsS --noproxy '*' "http://127.0.0.1:$SERVER_PORT/actuator/health/readiness"
 
-# Dense matrices and their factors lie outside the heap, so the heap gets well under half of the memory.
-ENTRYPOINT ["java", "-XX:MaxRAMPercentage=30", "-Dorg.bytedeco.javacpp.cachedir=/var/cache/egaa", "-jar", "egaa.jar"]
+# Dense matrices and their factors lie outside the heap, so the heap gets only a quarter of the memory.
+ENTRYPOINT ["java", "-XX:MaxRAMPercentage=25", "-Dorg.bytedeco.javacpp.cachedir=/var/cache/egaa", "-jar", "egaa.jar"]

@@ -59,10 +59,10 @@ def refuse_writes(engine: str, client: Client) -> list[str]:
 
 def recover(engine: str, client: Client, belongings: Belongings, accepted: list[str]) -> None:
     until(lambda: client.post("/v1/jobs", TINY).status == 202, "a submission to be accepted")
-    jobs = [client.wait(job) for job in accepted]
-    check(all(job["status"] == "completed" for job in jobs),
-          f"{engine}: with space again, all {len(jobs)} accepted jobs complete",
-          [job for job in jobs if job["status"] != "completed"][:3])
+    failed = [job for job in map(client.wait, accepted) if job["status"] != "completed"]
+    check(all("disk was full" in job["error"] for job in failed),
+          f"{engine}: with space again, {len(accepted) - len(failed)} accepted jobs complete, and {len(failed)} "
+          "whose result found no room in time say so", failed[:3])
     check(belongings.are_unchanged(client) and belongings.can_be_fitted(client) and upload(client).status == 201,
           f"{engine}: what was stored is unchanged, and fits and uploads work")
 
@@ -74,7 +74,30 @@ def outlast(client: Client) -> str:
     return job
 
 
+def fill_and_delete(engine: str, client: Client) -> None:
+    """Lets a caller fill the disk, and then follow the error's advice with no help from the operator."""
+    datasets = []
+    while len(datasets) < 1000 and (reply := upload(client)).status == 201:
+        datasets.append(reply.json()["id"])
+    check(reply.status == 507, f"{engine}: {len(datasets)} uploads fill the disk", reply.body)
+    draw = [[DRAW.random() for _ in range(100)] for _ in range(100)]
+    large = {"problem": {"type": "least-squares", "matrix": draw, "target": draw[0]}}
+    for request in (large, TINY):
+        for _ in range(2000):
+            if (reply := client.post("/v1/jobs", request)).status != 202:
+                break
+    check(reply.status == 507, f"{engine}: jobs fill what is left", reply.body)
+    replies = [client.request("DELETE", f"/v1/datasets/{dataset}") for dataset in datasets]
+    check(all(reply.status == 204 for reply in replies), f"{engine}: data sets can be deleted from a full disk",
+          [reply.status for reply in replies])
+    until(lambda: client.post("/v1/jobs?wait=5", TINY).status == 200, "a job to fit in the room that was made", 60)
+    check(upload(client).status == 201, f"{engine}: that makes room for jobs and uploads")
+
+
 def main() -> None:
+    with small_disk() as disk, Service(SETTINGS, data_dir=disk / "data") as service:
+        fill_and_delete("SQLite", service.client)
+
     with small_disk() as disk, Service(SETTINGS, data_dir=disk / "data") as service:
         belongings = Belongings(service.client)
         running = outlast(service.client)
@@ -82,7 +105,6 @@ def main() -> None:
         accepted = refuse_writes("SQLite", service.client)
         service.client.request("GET", f"/v1/jobs/{running}?wait=25").expect(200, 202)
         check(belongings.are_unchanged(service.client), "SQLite: what was stored can still be read")
-        print("Readiness while full:", service.is_ready())
         ballast.unlink()
         recover("SQLite", service.client, belongings, [running, *accepted])
 

@@ -1,5 +1,6 @@
 package dev.egaa.web;
 
+import dev.egaa.storage.DiskSpace;
 import dev.egaa.storage.Engine;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -13,6 +14,7 @@ import org.springframework.util.unit.DataSize;
 public final class Quotas {
     private final JdbcClient jdbc;
     private final Engine engine;
+    private final DiskSpace disk;
     private final long limit;
 
     /**
@@ -23,9 +25,10 @@ public final class Quotas {
     @ConfigurationProperties("egaa.quota")
     record Settings(@DefaultValue("50GB") DataSize storage) {}
 
-    Quotas(JdbcClient jdbc, Engine engine, Settings settings) {
+    Quotas(JdbcClient jdbc, Engine engine, DiskSpace disk, Settings settings) {
         this.jdbc = jdbc;
         this.engine = engine;
+        this.disk = disk;
         this.limit = settings.storage().toBytes();
     }
 
@@ -53,6 +56,7 @@ public final class Quotas {
         if (bytes > 0 && total > limit) {
             throw exceeded(total - bytes, bytes);
         }
+        requireDisk(bytes);
     }
 
     /** Counts bytes that must not be lost, such as the result of an accepted job, even past the limit. */
@@ -69,6 +73,16 @@ public final class Quotas {
         long used = used(caller);
         if (bytes > limit - used) {
             throw exceeded(used, bytes);
+        }
+        requireDisk(bytes);
+    }
+
+    private void requireDisk(long bytes) {
+        if (!disk.hasRoomFor(bytes)) {
+            throw ApiException.of(
+                    HttpStatus.INSUFFICIENT_STORAGE,
+                    "The service's disk is full, so this request's " + Sizes.text(bytes) + " were not stored.",
+                    "Delete jobs or data sets, or ask the operator for more space.");
         }
     }
 

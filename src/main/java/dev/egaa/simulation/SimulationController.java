@@ -61,6 +61,7 @@ final class SimulationController {
             requestBody =
                     @io.swagger.v3.oas.annotations.parameters.RequestBody(
                             description = "The problem, the equation and the span of time.",
+                            required = true,
                             content =
                                     @Content(
                                             examples = {

@@ -30,11 +30,12 @@ enum Experiment {
     NNLS(
             "Non-negative least squares",
             "Example 3. Singular values from 1 to 1e-4, a sparse truth and noise keep the iterates against their bounds."
-                    + " The problem gets harder as the penalty μ falls.",
+                    + " EG-AA leaves some variables a hair above zero, which holds its gradient norm up, so compare the"
+                    + " objectives.",
             """
             {"seed": 0, "methods": ["nag", "aa", "eg-aa-paper"], "mu": [5e-4, 5e-5, 5e-6], "rows": 2000,
              "variables": 500, "stepFactor": 1, "memory": 3, "massGrowthLimit": 20, "hessianDamping": 0.02,
-             "dampingScale": "sqrt-step", "stop": {"gradientNorm": 1e-8, "maxIterations": 5000}}"""),
+             "dampingScale": "sqrt-step", "stop": {"tolerance": 1e-8, "maxIterations": 5000}}"""),
     QUADRATIC(
             "Ill-conditioned quadratic",
             "Example 4. Eigenvalues are spaced evenly from 1 to κ. EG-AA runs twice: with its damping scaled by √β as"
@@ -99,8 +100,8 @@ enum Experiment {
         }
         JsonNode stop = changes.remove("stop");
         if (stop instanceof ObjectNode stopChanges) {
-            if (stop.has("tolerance")) {
-                complete.withObjectProperty("stop").remove("gradientNorm");
+            if (stop.has("tolerance") || stop.has("gradientNorm")) {
+                complete.withObjectProperty("stop").remove(List.of("tolerance", "gradientNorm"));
             }
             complete.withObjectProperty("stop").setAll(stopChanges);
         }

@@ -28,7 +28,7 @@ record ExperimentParameters(
                 arraySchema =
                         @Schema(
                                 description = "The methods to run. `eg-aa` runs with `preconditioner: none` and "
-                                        + "no other setting, so that it too sees gradients alone."))
+                                        + "no other setting, so that it factors no Hessian."))
         @JsonDeserialize(using = Values.class)
         @Nullable
         List<MethodName> methods,

@@ -65,6 +65,7 @@ final class StudyController {
             requestBody =
                     @io.swagger.v3.oas.annotations.parameters.RequestBody(
                             description = "The problem and the methods.",
+                            required = true,
                             content =
                                     @Content(
                                             examples =

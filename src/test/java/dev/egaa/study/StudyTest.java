@@ -12,12 +12,14 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.UUID;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.beans.factory.annotation.Autowired;
 import tools.jackson.databind.JsonNode;
 
+@Tag("storage")
 class StudyTest extends ServiceTest {
     private static final String PROBLEM = """
             "problem": {"type": "quadratic", "matrix": {"diagonal": [1, 3, 10, 30, 100]}, "linear": -1}""";

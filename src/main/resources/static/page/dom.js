@@ -54,10 +54,10 @@ export function setText(element, text) {
  * @returns {HTMLElement}
  */
 export function table(label, headings, body) {
-  const cells = headings.map((heading) =>
-    typeof heading === "string" && heading.startsWith("#")
-      ? h("th", { scope: "col", class: "number" }, heading.slice(1))
-      : h("th", { scope: "col" }, heading),
+  const cells = headings.map((title) =>
+    typeof title === "string" && title.startsWith("#")
+      ? h("th", { scope: "col", class: "number" }, title.slice(1))
+      : h("th", { scope: "col" }, title),
   );
   return h(
     "div",

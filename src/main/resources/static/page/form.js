@@ -9,6 +9,29 @@ import { h } from "./dom.js";
 let lastId = 0;
 
 /**
+ * For each job or study that this tab started, its form's address and its curl commands.
+ * @type {Map<string, {address: string, commands: string[]}>}
+ */
+export const origins = new Map();
+
+/** @type {Map<string, HTMLFormElement>} */
+const keptForms = new Map();
+
+/**
+ * Builds a form once, so that it is still filled in when the user comes back to it. Each time, its parts
+ * that are marked "data-refreshed" get a "refresh" event.
+ * @param {string} name
+ * @param {() => HTMLFormElement} build
+ * @returns {HTMLFormElement}
+ */
+export function kept(name, build) {
+  const form = keptForms.get(name) ?? build();
+  keptForms.set(name, form);
+  form.querySelectorAll("[data-refreshed]").forEach((part) => part.dispatchEvent(new Event("refresh")));
+  return form;
+}
+
+/**
  * A labelled control.
  * @param {string} label
  * @param {string} path its field in the request, such as "problem.l2"
@@ -114,25 +137,43 @@ export function clearErrors(scope) {
 }
 
 /**
- * Puts an error beside the visible field whose path matches it best, or else after `fallback`.
+ * Finds the field that an error is about, and rewords the error with the form's labels in place of paths.
+ * @param {HTMLElement} scope
+ * @param {unknown} error
+ * @returns {{nearest: HTMLElement | undefined, text: string}}
+ */
+function locate(scope, error) {
+  const path = error instanceof ApiError ? error.field : "";
+  const fields = /** @type {HTMLElement[]} */ ([...scope.querySelectorAll("[data-path]")])
+    .filter((element) => element.dataset.path && !element.closest("[hidden]"))
+    .map((element) => ({ element, at: element.dataset.path ?? "", label: element.dataset.label }))
+    .sort((a, b) => b.at.length - a.at.length);
+  const owner = fields.find(({ at }) => [".", "["].some((next) => `${path}.`.startsWith(at + next)));
+  let text = error instanceof Error ? error.message : String(error);
+  if (owner?.label && text.startsWith(`${path} `)) {
+    text = owner.label + text.slice(path.length);
+  }
+  const mentioned = fields.filter(({ at }) => at.includes(".") && text.includes(` ${at}`));
+  // A fault in the data is mended in the field that its remedy names.
+  const remedy = owner?.element.classList.contains("field") ? undefined : mentioned[0];
+  for (const { at, label } of mentioned) {
+    text = text.replaceAll(` ${at}`, () => ` “${label}”`);
+  }
+  return { nearest: (remedy ?? owner)?.element, text };
+}
+
+/**
+ * Puts an error beside its field, or after `fallback` if it has none.
  * @param {HTMLElement} scope
  * @param {unknown} error
  * @param {HTMLElement} fallback
  */
 export function showError(scope, error, fallback) {
-  const path = error instanceof ApiError ? error.field : "";
-  const [nearest] = /** @type {HTMLElement[]} */ ([...scope.querySelectorAll("[data-path]")])
-    .filter(({ dataset }) => dataset.path && [".", "["].some((next) => `${path}.`.startsWith(dataset.path + next)))
-    .filter((candidate) => !candidate.closest("[hidden]"))
-    .sort((a, b) => (b.dataset.path ?? "").length - (a.dataset.path ?? "").length);
-  let text = error instanceof Error ? error.message : String(error);
-  const label = nearest?.dataset.label;
-  if (label && text.startsWith(`${path} `)) {
-    text = label + text.slice(path.length);
-  }
+  const { nearest, text } = locate(scope, error);
   const message = h("p", { class: "error", role: "alert", id: `error-${++lastId}` }, text);
   if (!nearest) {
     fallback.after(message);
+    message.scrollIntoView({ block: "center" });
     return;
   }
   nearest.append(message);
@@ -141,7 +182,7 @@ export function showError(scope, error, fallback) {
   control?.setAttribute("aria-invalid", "true");
   control?.setAttribute("aria-errormessage", message.id);
   control?.focus();
-  message.scrollIntoView({ block: "nearest" });
+  message.scrollIntoView({ block: "center" });
 }
 
 /**
@@ -161,13 +202,14 @@ export function showError(scope, error, fallback) {
  */
 export function requestForm(action, read, ...children) {
   const button = h("button", { class: "primary" }, action);
-  const actions = h("div", { class: "actions" }, button);
+  const actions = h("div", { class: "actions submit" }, button);
   const curl = curlBox();
   const form = h("form", { novalidate: true }, ...children, actions, curl.element);
-  const showCurl = () => {
+  const commands = () => {
     const { path, body, before } = read();
-    curl.show(...(before ? [before] : []), curlPost(path, body));
+    return [...(before ? [before] : []), curlPost(path, body)];
   };
+  const showCurl = () => curl.show(...commands());
   form.addEventListener("input", showCurl);
   curl.element.addEventListener("toggle", showCurl);
   form.addEventListener("submit", async (event) => {
@@ -179,7 +221,9 @@ export function requestForm(action, read, ...children) {
     button.ariaBusy = "true";
     try {
       const { path, body, makes } = read();
+      const origin = { address: location.hash || "#/", commands: commands() };
       const { id } = await post(path, body);
+      origins.set(id, origin);
       if (form.isConnected) {
         location.hash = `#/${makes}/${id}`;
       }

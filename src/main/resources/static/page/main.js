@@ -71,7 +71,6 @@ function explain(root, error) {
       !needsKey && h("a", { class: "button", href: "#/recent" }, "See recent work"),
     ),
   );
-  root.dataset.failed = "true";
 }
 
 /** @param {string} reason */
@@ -87,10 +86,7 @@ function askForKey(reason) {
 dialog.addEventListener("close", () => {
   if (dialog.returnValue === "save") {
     setKey(keyInput.value.trim());
-    // A form that is half filled in is kept.
-    if (main.querySelector("[data-failed]") || !main.querySelector("form")) {
-      show();
-    }
+    show();
   }
 });
 byId("key-button").addEventListener("click", () => askForKey(""));
@@ -100,6 +96,9 @@ events.addEventListener("unauthorized", () =>
 events.addEventListener("connection", (event) =>
   setText(byId("connection"), /** @type {CustomEvent} */ (event).detail),
 );
+// A file that misses the drop zone would otherwise replace the page.
+addEventListener("dragover", (event) => event.preventDefault());
+addEventListener("drop", (event) => event.dataTransfer?.files.length && event.preventDefault());
 addEventListener("hashchange", () => {
   show();
   main.focus({ preventScroll: true });

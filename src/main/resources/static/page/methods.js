@@ -13,8 +13,8 @@
 export const METHODS = [
   {
     name: "eg-aa",
-    title: "EG-AA",
-    about: "The default: safeguarded, and needs no tuning.",
+    title: "EG-AA (default)",
+    about: "Safeguarded, and needs no tuning.",
     settings: ["memory", "massGrowthLimit", "hessianDamping", "preconditioner"],
     colour: 4,
   },
@@ -37,7 +37,7 @@ export const SETTINGS = {
   massGrowthLimit: { label: "Mass growth limit δ", symbol: "δ" },
   hessianDamping: { label: "Hessian damping η", symbol: "η" },
   dampingScale: { label: "Damping scale", hint: "sqrt-step as printed, or step." },
-  preconditioner: { label: "Preconditioner", hint: "auto, or none for gradients alone." },
+  preconditioner: { label: "Preconditioner", hint: "auto, or none to factor no Hessian." },
   type: { label: "Type", hint: "2 or 1." },
   schedule: { label: "Schedule", hint: "k-ratio or t-sequence." },
 };
@@ -47,7 +47,7 @@ const PHRASES = {
   "dampingScale=sqrt-step": "printed damping",
   "dampingScale=step": "corrected damping",
   "positiveMass=false": "any sign of mass",
-  "preconditioner=none": "gradients alone",
+  "preconditioner=none": "no Hessian",
 };
 
 const PALETTE_SIZE = 10;

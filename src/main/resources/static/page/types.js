@@ -77,6 +77,7 @@
  * @property {string[]} [columnNames]
  * @property {string[]} [columnKinds]
  * @property {number[]} [columnMissing]
+ * @property {Record<string, string[]>} [categories]
  * @property {Cell[][]} preview
  * @property {Cell[]} [previewLabels]
  * @property {string[]} warnings

@@ -21,6 +21,9 @@ import { axis, themed } from "./scales.js";
 
 const HEIGHT = 250;
 
+/** A line that travels up and down more than this many times the plot's height is drawn lightly. */
+export const BUSY = 25;
+
 /** Follows an element's width with a plot, which it destroys when the signal fires. */
 export class Frame {
   /** @type {uPlot | undefined} */
@@ -35,7 +38,7 @@ export class Frame {
     this.note = h("p", { class: "hint" }, note);
     this.canvas = h("div", { class: "plot", role: "img", "aria-label": `Plot: ${title}` });
     this.readout = h("p", { class: "readout", "aria-hidden": "true" });
-    const caption = h("figcaption", {}, h("h3", {}, title), this.note);
+    const caption = h("figcaption", {}, h("h2", {}, title), this.note);
     this.element = h("figure", { class: "card", hidden: true }, caption, this.canvas, this.readout);
     const observer = new ResizeObserver(() => this.plot?.setSize(this.size()));
     observer.observe(this.canvas);
@@ -79,7 +82,8 @@ function place(line, xScale, yScale) {
       rows.push(row);
     }
   });
-  return { ...line, xs, ys, rows };
+  const travel = ys.reduce((sum, y, i) => sum + Math.abs(y - (ys[i - 1] ?? y)), 0);
+  return { ...line, xs, ys, rows, travel };
 }
 
 /** @typedef {ReturnType<typeof place>} Placed */
@@ -150,7 +154,11 @@ export class Chart extends Frame {
    * @param {Scale} yScale
    */
   draw(lines, x, yScale) {
-    const placed = lines.map((line) => place(line, x.scale, yScale)).filter(({ xs }) => xs.length > 0);
+    const placed = lines
+      .map((line) => place(line, x.scale, yScale))
+      .filter(({ xs }) => xs.length > 0)
+      // The busiest lines go underneath, where they hide no other.
+      .sort((a, b) => Number(a.dashed ?? false) - Number(b.dashed ?? false) || b.travel - a.travel);
     if (placed.length === 0) {
       this.element.hidden = true;
       return;
@@ -166,9 +174,11 @@ export class Chart extends Frame {
       yScale,
       0.05,
     );
-    const series = placed.map(({ colour, dashed }) => ({
+    const series = placed.map(({ colour, dashed, travel }, index) => ({
+      alpha: index < placed.length - 1 && travel > BUSY * (yRange[1] - yRange[0]) ? 0.5 : 1,
       stroke: () => themed(colour),
-      width: 1.6,
+      width: travel > BUSY * (yRange[1] - yRange[0]) ? 1 : 1.7,
+      pxAlign: 0,
       dash: dashed ? [8, 6] : undefined,
       spanGaps: true,
       points: { show: false },

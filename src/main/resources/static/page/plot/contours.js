@@ -1,7 +1,7 @@
 /** Paths of two variables over the objective's contours. */
 
 import { ApiError, get } from "../api.js";
-import { Frame } from "./chart.js";
+import { BUSY, Frame } from "./chart.js";
 import { LINEAR, axis, themed } from "./scales.js";
 
 /** @import { Landscape } from "../types.js" */
@@ -12,7 +12,7 @@ import { LINEAR, axis, themed } from "./scales.js";
 const LEVELS = [0.004, 0.015, 0.04, 0.09, 0.16, 0.25, 0.36, 0.5, 0.64, 0.78, 0.9];
 
 /**
- * A box around the paths, which leaves out their farthest excursions.
+ * A box around the paths, which leaves out excursions that would dwarf the rest.
  * @param {Path[]} paths
  * @returns {Box}
  */
@@ -22,10 +22,13 @@ function enclose(paths) {
       const values = points.map((point) => point[j]);
       const sorted = values.toSorted((a, b) => a - b);
       const cut = Math.floor(sorted.length / 12);
-      return wild ? [values[0]] : [values[0], values[values.length - 1], sorted[cut], sorted[sorted.length - 1 - cut]];
+      const core = [values[0], values[values.length - 1], sorted[cut], sorted[sorted.length - 1 - cut]];
+      const ends = [sorted[0], sorted[sorted.length - 1]];
+      const isCompact = ends[1] - ends[0] <= 4 * (Math.max(...core) - Math.min(...core));
+      return wild ? [values[0]] : isCompact ? ends : core;
     });
     const [low, high] = [Math.min(...kept), Math.max(...kept)];
-    const margin = 0.2 * (high - low > 1e-6 * Math.abs(high) ? high - low : Math.abs(high) || 1);
+    const margin = 0.15 * (high - low > 1e-6 * Math.abs(high) ? high - low : Math.abs(high) || 1);
     return /** @type {[number, number]} */ ([low - margin, high + margin]);
   });
   return [first, second];
@@ -89,17 +92,28 @@ function drawLandscape(plot, { x1, x2, objective }) {
  * @param {uPlot} plot
  * @param {Path} path
  */
-function drawPath(plot, { colour, points }) {
-  const { ctx } = plot;
+function project(plot, { colour, points }) {
   const pixels = points
     .map(([x1, x2]) => [plot.valToPos(x1, "x", true), plot.valToPos(x2, "y", true)])
     .filter(([x, y]) => Math.hypot(x, y) < 1e6);
+  const travel = pixels.slice(1).reduce((sum, [x, y], i) => sum + Math.hypot(x - pixels[i][0], y - pixels[i][1]), 0);
+  return { colour, pixels, travel };
+}
+
+/**
+ * @param {uPlot} plot
+ * @param {ReturnType<typeof project>} path
+ */
+function drawPath({ ctx, bbox }, { colour, pixels, travel }) {
+  const isBusy = travel > BUSY * bbox.width;
   ctx.strokeStyle = themed(colour);
-  ctx.lineWidth = 1.5 * uPlot.pxRatio;
+  ctx.globalAlpha = isBusy ? 0.35 : 1;
+  ctx.lineWidth = (isBusy ? 0.8 : 1.5) * uPlot.pxRatio;
   ctx.lineJoin = "round";
   ctx.beginPath();
   pixels.forEach(([x, y]) => ctx.lineTo(x, y));
   ctx.stroke();
+  ctx.globalAlpha = 1;
   for (const [pixel, inside] of /** @type {const} */ ([
     [pixels[0], "surface"],
     [pixels.at(-1), colour],
@@ -123,7 +137,7 @@ export class Contours extends Frame {
 
   /** @param {AbortSignal} signal */
   constructor(signal) {
-    super("Paths", "On the objective's contours, from the ring to the dot.", signal);
+    super("Paths", "From the ring to the dot, over contours of f.", signal);
     this.#signal = signal;
   }
 
@@ -163,7 +177,10 @@ export class Contours extends Frame {
       if (landscape) {
         drawLandscape(plot, landscape);
       }
-      paths.forEach((path) => drawPath(plot, path));
+      paths
+        .map((path) => project(plot, path))
+        .sort((a, b) => b.travel - a.travel)
+        .forEach((path) => drawPath(plot, path));
       ctx.restore();
     };
     this.replace(

@@ -23,6 +23,9 @@ const X_AXES = { iteration: "iteration", gradientEvaluations: "gradient evaluati
 /** Runs whose lengths differ by more than this factor are compared on a logarithmic axis. */
 const UNEVEN = 12;
 
+/** Masses beyond this size are plotted logarithmically. */
+const HEAVY = 50;
+
 /**
  * @param {(number | null)[]} values
  * @returns {number}
@@ -55,8 +58,8 @@ export class ConvergencePlots {
     this.objective = new Chart("Objective", "Above the lowest value reached.", signal);
     this.contours = new Contours(signal);
     this.mass = new Chart("Effective mass", "Dots mark where the guard stepped in.", signal);
-    this.gain = new Chart("Gain", "The share of the residual that mixing leaves. Lower is better.", signal);
-    this.energy = new Chart("Energy", "Kinetic plus objective, above the lowest objective.", signal);
+    this.gain = new Chart("Gain", "The share of the residual left after mixing.", signal);
+    this.energy = new Chart("Energy", "Kinetic energy plus the objective's excess.", signal);
     this.#logX.addEventListener("input", () => (this.#logXIsChosen = true));
     this.controls = h(
       "div",
@@ -108,7 +111,8 @@ export class ConvergencePlots {
     this.residual.draw(lines("residualNorm"), x, LOG);
     this.gradient.draw(lines("gradientNorm"), x, LOG);
     this.objective.draw(lines("objective", floor), x, LOG);
-    this.mass.draw(lines("mass"), x, SIGNED_LOG);
+    const isHeavy = runs.some(({ trace }) => trace.columns.mass?.some((mass) => Math.abs(mass ?? 0) > HEAVY));
+    this.mass.draw(lines("mass"), x, isHeavy ? SIGNED_LOG : LINEAR);
     this.gain.draw(lines("gain"), x, LINEAR);
     this.energy.draw(lines("energy", floor), x, LOG);
     const planar = runs.filter(({ job, trace }) => job && trace.positions[0]?.length === 2);

@@ -33,7 +33,7 @@ export class MotionPlots {
     this.rates = new Chart("Terms of dE/dt", "", signal);
     this.objective = new Chart("Objective", "Above the lowest value reached.", signal);
     this.gradient = new Chart("Gradient norm", "Zero at a minimum.", signal);
-    this.mass = new Chart("Mass", "Energy rises where it grows faster than twice the damping.", signal);
+    this.mass = new Chart("Mass", "Growth beyond twice the damping adds energy.", signal);
     const frames = [this.contours, this.energy, this.rates, this.objective, this.gradient, this.mass];
     this.element = h(
       "section",

@@ -6,8 +6,6 @@ import { count, number, plural } from "../format.js";
 
 /** @import { Cell, Dataset } from "../types.js" */
 
-const USABLE_KINDS = ["number", "boolean", "text"];
-
 /** Kinds that a job refuses unless they are ignored, and that hold nothing worth mending. */
 const IGNORED_KINDS = ["identifier", "date", "empty"];
 
@@ -28,11 +26,19 @@ function cell(value) {
 /**
  * @param {Dataset} dataset
  * @param {string[]} names
- * @returns {number} the index of a column named like a target, or else of the last usable one
+ * @returns {number} the index of a column named like a target, or else of the last that could be one
  */
-function likelyTarget({ columnKinds }, names) {
-  const named = names.findIndex((name) => TARGET_NAMES.test(name));
-  return named >= 0 ? named : names.findLastIndex((_, j) => USABLE_KINDS.includes(columnKinds?.[j] ?? "number"));
+function likelyTarget({ columnKinds, categories }, names) {
+  /** @type {(name: string, j: number) => boolean} */
+  const suits = (name, j) => {
+    const kind = columnKinds?.[j] ?? "number";
+    return kind === "text" ? categories?.[name].length === 2 : kind === "number" || kind === "boolean";
+  };
+  const named = names.findIndex((name, j) => TARGET_NAMES.test(name) && suits(name, j));
+  const labels = names.filter((name, j) => columnKinds?.[j] === "text" && suits(name, j));
+  // In a file without a header, a lone column of two labels is nearly always the class.
+  const lone = labels.length === 1 && /^column\d+$/.test(labels[0]) ? names.indexOf(labels[0]) : -1;
+  return [named, lone].find((j) => j >= 0) ?? names.findLastIndex(suits);
 }
 
 /**
@@ -53,11 +59,11 @@ export function columnChooser(dataset, prefix, onTarget) {
   }
   const targetField = field("Target", `${prefix}target`, target, "The column to predict.");
   const missing = select([
-    ["", "Stop and say where"],
-    ["drop-rows", "Drop those rows"],
-    ["fill-mean", "Fill in the column's mean"],
+    ["", "Choose…"],
+    ["drop-rows", "Drop rows"],
+    ["fill-mean", "Fill with the mean"],
   ]);
-  const missingField = field("Missing cells", `${prefix}missing`, missing, "In the columns that are used.");
+  const missingField = field("Missing cells", `${prefix}missing`, missing, "Needed if a ticked column has any.");
   const targetIndex = () => (targetField.hidden ? -1 : Number(target.value) - 1);
 
   const shown = names.slice(0, columnNames ? MOST_LISTED : (preview[0]?.length ?? 0));
@@ -67,7 +73,9 @@ export function columnChooser(dataset, prefix, onTarget) {
     return h("div", {}, choice(boxes[j], name), h("p", { class: "hint" }, facts.join(", ")));
   });
   const cells = preview.map((row) => shown.map((_, j) => cell(j < row.length ? row[j] : "…")));
-  const rows = cells.map((row, i) => h("tr", {}, previewLabels && h("td", { class: "target" }, String(previewLabels[i])), row));
+  const rows = cells.map((row, i) =>
+    h("tr", {}, previewLabels && h("td", { class: "target" }, String(previewLabels[i])), row),
+  );
   const grid = table("First rows", [...(previewLabels ? ["Label"] : []), ...headings], h("tbody", {}, rows));
   grid.classList.add("preview");
 
@@ -93,14 +101,14 @@ export function columnChooser(dataset, prefix, onTarget) {
 
   /** @param {number} j */
   const reference = (j) => columnNames?.[j] ?? j + 1;
-  const advice = `Untick a column to leave it out.${
+  const advice = `Left out: any column that you untick.${
     shown.length < dataset.columns ? ` These are the first ${plural(shown.length, "column")}.` : ""
   }`;
   return {
     element: h(
       "div",
       { class: "stack" },
-      h("div", { "data-path": `${prefix}ignore` }, grid, h("p", { class: "hint" }, advice)),
+      h("div", { "data-path": `${prefix}ignore`, "data-label": "Left out" }, grid, h("p", { class: "hint" }, advice)),
       h("div", { class: "fields" }, targetField, missingField),
     ),
 

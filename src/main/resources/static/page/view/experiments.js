@@ -2,7 +2,7 @@
 
 import { get } from "../api.js";
 import { fill, h, heading } from "../dom.js";
-import { checkbox, choice, field, readList, readValue, requestForm, textInput } from "../form.js";
+import { checkbox, choice, field, kept, readList, readValue, requestForm, textInput } from "../form.js";
 import { number } from "../format.js";
 import { METHODS, SETTINGS } from "../methods.js";
 import { datasetChooser } from "./upload.js";
@@ -11,7 +11,7 @@ import { datasetChooser } from "./upload.js";
 
 /** @type {Record<string, {formula: string, about: string}>} */
 const PROBLEMS = {
-  rosenbrock: { formula: "f(x) = (1 − x₁)² + a (x₂ − x₁²)²", about: "Paths on contours, at three a" },
+  rosenbrock: { formula: "f(x) = (1 − x₁)² + a (x₂ − x₁²)²", about: "Paths through a curved valley" },
   logistic: { formula: "f(x) = mean log(1 + exp(−yᵢ aᵢᵀx)) + μ‖x‖² / 2", about: "The limits δ → ∞ and δ → 0" },
   nnls: { formula: "f(x) = ‖Ax − b‖² / 2M + μ‖x‖²,  x ≥ 0", about: "Bounds and weak penalties" },
   quadratic: { formula: "f(x) = xᵀAx / 2,  A = diag(1, …, κ)", about: "Printed and corrected damping" },
@@ -27,7 +27,7 @@ const PARAMETERS = {
   variables: { label: "Variables" },
   seed: { label: "Seed" },
   step: { label: "Step β" },
-  baselineStep: { label: "Step of Nesterov and descent" },
+  baselineStep: { label: "Step of the baselines" },
   stepFactor: { label: "Step β, in units of 1/L" },
   memory: SETTINGS.memory,
   massGrowthLimit: SETTINGS.massGrowthLimit,
@@ -62,15 +62,14 @@ function parameter(path, { label, hint }, usual) {
   };
 }
 
-/**
- * @param {Experiment} experiment
- * @param {AbortSignal} signal
- */
-function experimentForm({ name, title, description, parameters, defaults }, signal) {
+/** @param {Experiment} experiment */
+function experimentForm({ name, title, description, parameters, defaults }) {
   const fields = Object.keys(PARAMETERS)
     .filter((path) => parameters.includes(path))
     .map((path) => parameter(path, PARAMETERS[path], defaults[path]));
-  const bound = parameter("stop.gradientNorm", { label: "Stop at gradient norm" }, defaults.stop.gradientNorm);
+  const test = "tolerance" in defaults.stop ? "tolerance" : "gradientNorm";
+  const testLabel = test === "tolerance" ? "Relative tolerance" : "Stop at gradient norm";
+  const bound = parameter(`stop.${test}`, { label: testLabel }, defaults.stop[test]);
   const limit = parameter("stop.maxIterations", { label: "Most iterations" }, defaults.stop.maxIterations);
   const ticks = METHODS.toReversed().map((method) => ({
     method,
@@ -78,12 +77,12 @@ function experimentForm({ name, title, description, parameters, defaults }, sign
   }));
   const sizes = fields.filter(({ path }) => path === "rows" || path === "variables");
   const data = parameters.includes("dataset")
-    ? datasetChooser("", signal, () => sizes.forEach(({ element }) => element.toggleAttribute("hidden", true)))
+    ? datasetChooser("", (chosen) => sizes.forEach(({ element }) => (element.hidden = Boolean(chosen))))
     : undefined;
 
   const read = () => {
     const methods = ticks.filter(({ box }) => box.checked).map(({ method }) => method.name);
-    const stop = { gradientNorm: bound.read(), maxIterations: limit.read() };
+    const stop = { [test]: bound.read(), maxIterations: limit.read() };
     const shown = fields.filter(({ element }) => !element.hidden);
     const body = {
       ...Object.fromEntries(shown.map((entry) => [entry.path, entry.read()])),
@@ -113,7 +112,7 @@ function experimentForm({ name, title, description, parameters, defaults }, sign
       { class: "fields" },
       [...fields, bound, limit].map(({ element }) => element),
     ),
-    h("p", { class: "hint" }, "Several values of a, μ, κ, m, δ or η, separated by commas, run each in turn."),
+    h("p", { class: "hint" }, "To compare several values of a setting, such as the memory, separate them by commas."),
     data && h("details", {}, h("summary", {}, "Use your own data"), data.element),
   );
   form.classList.add("card");
@@ -148,6 +147,11 @@ export async function experimentsView(root, name, signal) {
         ".",
       ),
     ),
-    h("div", { class: "picker" }, h("nav", { "aria-label": "Experiments" }, links), experimentForm(chosen, signal)),
+    h(
+      "div",
+      { class: "picker" },
+      h("nav", { "aria-label": "Experiments" }, links),
+      kept(`experiments/${chosen.name}`, () => experimentForm(chosen)),
+    ),
   );
 }

@@ -1,7 +1,7 @@
 /** Fits a model to a file, with one method or several. */
 
 import { fill, h, heading, setText } from "../dom.js";
-import { checkbox, choice, field, readSweep, readValue, requestForm, select, textInput } from "../form.js";
+import { checkbox, choice, field, kept, readSweep, readValue, requestForm, select, textInput } from "../form.js";
 import { METHODS, SETTINGS } from "../methods.js";
 import { datasetChooser } from "./upload.js";
 
@@ -124,14 +124,13 @@ function methodChooser() {
   return { element, read };
 }
 
-/** @type {View} */
-export async function fitView(root, _id, signal) {
+function fitForm() {
   /** @type {Dataset | undefined} */
   let dataset;
   let typeIsChosen = false;
   const model = modelChooser();
   const methods = methodChooser();
-  const data = datasetChooser("problem.", signal, (chosen) => {
+  const data = datasetChooser("problem.", (chosen) => {
     dataset = chosen;
     if (!typeIsChosen && chosen) {
       const isMatrix = chosen.format === "matrix-market" && chosen.rows === chosen.columns;
@@ -167,6 +166,11 @@ export async function fitView(root, _id, signal) {
   model.type.addEventListener("input", () => (typeIsChosen = true));
   form.addEventListener("input", refresh);
   refresh();
+  return form;
+}
+
+/** @type {View} */
+export async function fitView(root) {
   fill(
     root,
     h(
@@ -180,6 +184,6 @@ export async function fitView(root, _id, signal) {
           "nothing needs scaling.",
       ),
     ),
-    form,
+    kept("fit", fitForm),
   );
 }

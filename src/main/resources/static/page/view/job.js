@@ -3,6 +3,7 @@
 import { get, hasEnded, poll, post } from "../api.js";
 import { curlBox, curlGet } from "../curl.js";
 import { fill, h } from "../dom.js";
+import { origins } from "../form.js";
 import { count, moment, number, plural, seconds } from "../format.js";
 import { colours, methodTitle } from "../methods.js";
 import { ConvergencePlots } from "../plot/convergence.js";
@@ -42,10 +43,10 @@ function standing({ kind, status, progress, result }) {
   const isSolve = kind !== "simulation";
   return figures([
     ["Time t", number(latest.time)],
-    ["Objective", number(latest.objective, 8)],
+    ["Objective", number(latest.objective, isSolve ? 8 : 4)],
     ["Gradient norm", number(latest.gradientNorm, 3)],
     ["Energy", number(result?.energy)],
-    ["Error in the energy law", number(result?.balanceError, 2)],
+    ["Energy law's error", number(result?.balanceError, 2)],
     [isSolve ? "Iterations" : "Steps", count(result?.iterations ?? (isSolve ? progress?.iteration : undefined))],
     ["Gradients", count(latest.gradientEvaluations)],
     ["Solve time", seconds(result?.solveSeconds ?? progress?.seconds)],
@@ -60,6 +61,7 @@ export async function jobView(root, id, signal) {
   const { kind, summary } = first;
   const { title, about } = describeJob(first);
   const header = new Header(title, `${about} · ${moment(first.createdAt)}`);
+  header.wayBack(id);
   const cancel = header.button("Cancel", () => post(`${path}/cancel`));
   const simulate = header.button("Simulate its mass", () => (location.hash = `#/simulate/${id}`));
   const saveCoefficients = header.download("Coefficients", `${path}/coefficients`, `coefficients-${id}.csv`);
@@ -71,7 +73,7 @@ export async function jobView(root, id, signal) {
   const card = h("section", { class: "card", "aria-label": "Result" });
   const plots = kind === "simulation" ? new MotionPlots(signal) : new ConvergencePlots(signal);
   const curl = curlBox();
-  curl.show(curlGet(`${path}?wait=60`), curlGet(`${path}/trace`));
+  curl.show(...(origins.get(id)?.commands ?? []), curlGet(`${path}?wait=60`), curlGet(`${path}/trace`));
   fill(root, header.element, card, plots.element, curl.element);
   const name = summary.method?.name ?? "";
 

@@ -13,7 +13,11 @@ const MOST_SHOWN = 200;
  * @returns {string[]} with the intercept last, as in a trace
  */
 export function variableNames({ x = [], variableNames: names, intercept }) {
-  return [...x.map((_, j) => names?.[j] ?? `x${j + 1}`), ...(intercept === undefined ? [] : ["intercept"])];
+  const subscript = (/** @type {string} */ digit) => "₀₁₂₃₄₅₆₇₈₉"[Number(digit)];
+  return [
+    ...x.map((_, j) => names?.[j] ?? `x${j + 1}`.replace(/\d/g, subscript)),
+    ...(intercept === undefined ? [] : ["intercept"]),
+  ];
 }
 
 /**
@@ -46,7 +50,7 @@ function coefficients(result) {
   const notes = [
     plural(x.length, "variable") + (zeros > 0 ? `, ${count(zeros)} of them exactly zero.` : "."),
     isCut && `These are the ${MOST_SHOWN} largest; the download has all.`,
-    result.fit && "Each is in its own column's units.",
+    result.fit && "Sizes depend on each column's units.",
   ];
   const title = result.fit ? "Coefficients" : "Final point";
   return h(

@@ -2,6 +2,7 @@
 
 import { download, remove } from "../api.js";
 import { fill, h, heading, notice, setText } from "../dom.js";
+import { origins } from "../form.js";
 import { words } from "../format.js";
 
 /** @import { Child } from "../dom.js" */
@@ -125,6 +126,17 @@ export class Header {
     });
     this.#buttons.append(button);
     return button;
+  }
+
+  /**
+   * Offers the form that started this work, if this tab still has it.
+   * @param {string} id
+   */
+  wayBack(id) {
+    const origin = origins.get(id);
+    if (origin) {
+      this.#buttons.append(h("a", { class: "button", href: origin.address }, "Adjust and rerun"));
+    }
   }
 
   /**

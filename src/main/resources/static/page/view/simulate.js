@@ -2,7 +2,7 @@
 
 import { get } from "../api.js";
 import { fill, h, heading, setText } from "../dom.js";
-import { field, readList, readValue, requestForm, select, textInput } from "../form.js";
+import { field, kept, readList, readValue, requestForm, select, textInput } from "../form.js";
 import { describeJob } from "./job.js";
 
 /** @import { Job, View } from "../types.js" */
@@ -36,15 +36,15 @@ const EQUATIONS = {
     title: "Variable mass",
     about: "The limit of Anderson's method",
     formula: "M(t) ẍ + c(t) ẋ + ∇f(x) = 0",
-    description: "Energy rises wherever the mass grows faster than twice the damping, as it does here from t = 4 to 8.",
-    fields: { mass: "0:1, 4:1, 8:9, 12:1", damping: "0.4" },
+    description: "Energy rises wherever the mass grows faster than twice the damping, as it does here from t = 2 to 6.",
+    fields: { mass: "0:1, 2:1, 6:17, 10:1", damping: "0.3" },
   },
   "high-resolution": {
     title: "High resolution",
     about: "Variable mass, at a finite step",
     formula: "M(t) ẍ + c(t) ẋ + √h β(t) ∇²f(x) ẋ + ∇f(x) = 0",
     description: "At a step h, mixing also damps by curvature, which offsets some of what a growing mass injects.",
-    fields: { mass: "0:1, 4:1, 8:9, 12:1", damping: "0.4", hessianDamping: "1", step: "0.001" },
+    fields: { mass: "0:1, 2:1, 6:17, 10:1", damping: "0.3", hessianDamping: "1", step: "0.0001" },
   },
 };
 
@@ -175,7 +175,8 @@ function tracedForm(job) {
 /** @type {View} */
 export async function simulateView(root, id, signal) {
   const name = id || "vanishing-damping";
-  const form = Object.hasOwn(EQUATIONS, name) ? presetForm(name) : tracedForm(await get(`v1/jobs/${id}`, signal));
+  const job = Object.hasOwn(EQUATIONS, name) ? undefined : await get(`v1/jobs/${id}`, signal);
+  const form = kept(`simulate/${name}`, () => (job ? tracedForm(job) : presetForm(name)));
   form.classList.add("card");
   const links = Object.entries(EQUATIONS).map(([key, { title, about }]) =>
     h(

@@ -3,6 +3,7 @@
 import { get, hasEnded, poll, post } from "../api.js";
 import { curlBox, curlGet, curlPost } from "../curl.js";
 import { fill, h, notice, setText } from "../dom.js";
+import { origins } from "../form.js";
 import { moment, plural } from "../format.js";
 import { methodTitle } from "../methods.js";
 import { ConvergencePlots } from "../plot/convergence.js";
@@ -64,7 +65,10 @@ class CasePanel {
       this.#variables ??= /** @type {Job} */ (await get(`v1/jobs/${job}`, this.#signal)).summary.variables;
       const ended = hasEnded(status);
       const trace = await fetchJobTrace(job, { kind: "solve", variables: this.#variables, ended }, this.#signal);
-      this.#traces.set(job, { trace, ended });
+      // Reopening a case can leave an earlier, slower request in flight.
+      if (!this.#traces.get(job)?.ended) {
+        this.#traces.set(job, { trace, ended });
+      }
     }
     const isNew = withAnswer && (await this.#showAnswer());
     if (stale.length > 0 || isNew) {
@@ -118,12 +122,13 @@ export async function studyView(root, id, signal) {
   const { title, about } = describeStudy(study);
   const tally = h("span");
   const header = new Header(title, `${about} · ${moment(study.createdAt)}`, tally);
+  header.wayBack(id);
   const cancel = header.button("Cancel", () => post(`${path}/cancel`));
   header.download("JSON", path, `study-${id}.json`);
   header.deletion(path, "Delete this study and all its jobs?");
   const curl = curlBox();
   const rerun = study.parameters ? [curlPost(`v1/experiments/${study.experiment}`, study.parameters)] : [];
-  curl.show(...rerun, curlGet(`${path}?wait=60`));
+  curl.show(...(origins.get(id)?.commands ?? rerun), curlGet(`${path}?wait=60`));
 
   const names = [...new Set(study.runs.map((run) => run.case))];
   const runsOf = (/** @type {number} */ index) => study.runs.filter((run) => run.case === names[index]);

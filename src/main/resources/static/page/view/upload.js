@@ -64,18 +64,27 @@ function dropZone(onFile) {
 /**
  * A list of the caller's data sets, hidden while there are none.
  * @param {(id: string) => void} onChoice
- * @param {AbortSignal} signal
  */
-function earlierUploads(onChoice, signal) {
-  const list = select([["", "Choose…"]]);
-  const element = h("div", { class: "fields", hidden: true }, field("Or an earlier upload", "", list));
+function earlierUploads(onChoice) {
+  const list = select([]);
+  const element = h(
+    "div",
+    { class: "fields", hidden: true, "data-refreshed": true },
+    field("Or an earlier upload", "", list),
+  );
   list.addEventListener("change", () => list.value && onChoice(list.value));
-  get("v1/datasets", signal).then(
-    (/** @type {{items: Dataset[]}} */ { items }) => {
-      list.append(...options(items.map(({ id, name, createdAt }) => [id, `${name ?? id} (${moment(createdAt)})`])));
-      element.hidden = items.length === 0;
-    },
-    () => element.remove(),
+  element.addEventListener("refresh", () =>
+    get("v1/datasets").then(
+      (/** @type {{items: Dataset[]}} */ { items }) => {
+        fill(
+          list,
+          options([["", "Choose…"]]),
+          options(items.map(({ id, name, createdAt }) => [id, `${name ?? id} (${moment(createdAt)})`])),
+        );
+        element.hidden = items.length === 0;
+      },
+      () => (element.hidden = true),
+    ),
   );
   return { element, reset: () => (list.value = "") };
 }
@@ -85,7 +94,7 @@ function earlierUploads(onChoice, signal) {
  * @returns {HTMLElement[]}
  */
 function describe({ id, name, format, rows, columns, missingCells, warnings }) {
-  const facts = [format, plural(rows, "row"), plural(columns, "column"), `${plural(missingCells, "missing cell")}`];
+  const facts = [format, plural(rows, "row"), plural(columns, "column"), plural(missingCells, "missing cell")];
   return [
     h("div", { class: "title" }, h("h3", {}, name ?? id), h("span", { class: "hint" }, facts.join(" · "))),
     ...warnings.map((warning) => notice(warning, "warning")),
@@ -94,10 +103,9 @@ function describe({ id, name, format, rows, columns, missingCells, warnings }) {
 
 /**
  * @param {string} prefix of the request's fields that describe the data, such as "problem."
- * @param {AbortSignal} signal
  * @param {(dataset: Dataset | undefined) => void} onChange called when the data set or its target changes
  */
-export function datasetChooser(prefix, signal, onChange) {
+export function datasetChooser(prefix, onChange) {
   /** @type {File | undefined} */
   let file;
   /** @type {Dataset | undefined} */
@@ -137,18 +145,30 @@ export function datasetChooser(prefix, signal, onChange) {
       send();
     }
   });
-  const zone = dropZone((dropped) => {
-    file = dropped;
+  /** @param {File} given */
+  const take = (given) => {
+    file = given;
     reading.forEach(({ input }) => (input.value = ""));
     earlier.reset();
     send();
-  });
+  };
+  const zone = dropZone(take);
+  const example = h("button", { type: "button", class: "small" }, "Try made-up data on 60 flats");
+  example.addEventListener("click", async () =>
+    take(new File([await (await fetch("page/flats.csv")).blob()], "flats.csv")),
+  );
   const earlier = earlierUploads((id) => {
     file = undefined;
     load((stopped) => get(`v1/datasets/${id}`, stopped));
-  }, signal);
+  });
   const dataPath = prefix ? `${prefix}matrix` : "dataset";
-  const source = h("div", { class: "stack", "data-path": dataPath, "data-label": "The data" }, zone, earlier.element);
+  const source = h(
+    "div",
+    { class: "stack", "data-path": dataPath, "data-label": "The data" },
+    zone,
+    h("div", {}, example),
+    earlier.element,
+  );
   const element = h("div", { class: "stack" }, source, progress, understood, settings);
 
   /** @param {Dataset | undefined} chosen */
@@ -157,6 +177,7 @@ export function datasetChooser(prefix, signal, onChange) {
     columns = chosen && columnChooser(chosen, prefix, () => onChange(chosen));
     fill(understood, chosen ? describe(chosen) : [], columns?.element).hidden = !chosen;
     zone.classList.toggle("filled", Boolean(chosen));
+    example.parentElement?.toggleAttribute("hidden", Boolean(chosen));
     settings.hidden = !file;
     reading.forEach(({ name, input }) => (input.placeholder = chosen?.settings[name] ?? ""));
     onChange(chosen);
@@ -171,9 +192,9 @@ export function datasetChooser(prefix, signal, onChange) {
     choose(undefined);
     progress.hidden = !file;
     try {
-      choose(await fetchDataset(AbortSignal.any([signal, mine.signal])));
+      choose(await fetchDataset(mine.signal));
     } catch (error) {
-      if (!signal.aborted && !mine.signal.aborted) {
+      if (!mine.signal.aborted) {
         showError(settings, error, progress);
       }
     } finally {

@@ -248,6 +248,13 @@
       <artifactId>playwright</artifactId>
       <version>1.64.0</version>
       <scope>test</scope>
+      <exclusions>
+        <!-- 200 MB of Node.js builds. The browser tests use the one on the PATH. -->
+        <exclusion>
+          <groupId>com.microsoft.playwright</groupId>
+          <artifactId>driver-bundle</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
   </dependencies>
 

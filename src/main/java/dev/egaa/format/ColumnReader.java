@@ -64,6 +64,17 @@ final class ColumnReader {
         return readText(row, cell);
     }
 
+    /** Whether a plain number in this column is simply that number. */
+    boolean takesNumbers() {
+        return !asText && !sentinels;
+    }
+
+    /** Counts plain numbers that were read elsewhere. */
+    void addNumbers(int count, boolean anyFractional) {
+        numbers += count;
+        fractional |= anyFractional;
+    }
+
     private boolean isSentinel(String text) {
         double value = Text.number(text.replace(shared.numbers().mark(), '.'));
         return Objects.requireNonNull(shared.options().missingValues()).stream()

@@ -2,6 +2,7 @@ package dev.egaa.format;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Rows of cells that can be read any number of times: delimited text, or a sheet. */
@@ -11,6 +12,11 @@ interface Grid {
         /** The next row that is not blank, valid until the next call; null at the end. */
         @Nullable
         Row next() throws IOException;
+
+        /** As {@link #next()}, but passes over the lines of text that the shortcut takes care of. */
+        default @Nullable Row next(Predicate<Lines> shortcut) throws IOException {
+            return next();
+        }
     }
 
     /** Starts below the rows that the option {@code skipRows} names. */

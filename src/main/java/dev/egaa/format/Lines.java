@@ -3,6 +3,9 @@ package dev.egaa.format;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.nio.charset.CharacterCodingException;
 import java.util.Arrays;
 
@@ -12,6 +15,8 @@ import java.util.Arrays;
  */
 final class Lines implements Closeable {
     private static final byte ESCAPE = 0x1b;
+    private static final long ONES = 0x0101010101010101L;
+    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
     private final InputStream in;
     private final TextSource source;
@@ -38,18 +43,34 @@ final class Lines implements Closeable {
         }
         int length = 0;
         do {
-            byte[] bytes = buffer;
-            int p = start + length;
-            while (p < filled && bytes[p] != '\n' && bytes[p] != '\r') {
-                p++;
-            }
-            length = p - start;
+            length = lineEnd(buffer, start + length, filled) - start;
             limits.checkLine(length);
         } while (start + length == filled && refill());
         end = start + length;
         afterReturn = end < filled && buffer[end] == '\r';
         number++;
         return length > 0 || end < filled;
+    }
+
+    /** The first line feed or carriage return, or {@code to}. It passes over eight bytes at a time. */
+    private static int lineEnd(byte[] bytes, int from, int to) {
+        int p = from;
+        for (; p + Long.BYTES <= to; p += Long.BYTES) {
+            long word = (long) WORDS.get(bytes, p);
+            long found = lowestZeroByte(word ^ (ONES * '\n')) | lowestZeroByte(word ^ (ONES * '\r'));
+            if (found != 0) {
+                return p + Long.numberOfTrailingZeros(found) / Byte.SIZE;
+            }
+        }
+        while (p < to && bytes[p] != '\n' && bytes[p] != '\r') {
+            p++;
+        }
+        return p;
+    }
+
+    /** A word whose lowest set bit lies in the lowest zero byte of the given one, or 0 if it has none. */
+    private static long lowestZeroByte(long word) {
+        return (word - ONES) & ~word & (ONES << 7);
     }
 
     /** Moves the unfinished line to the front, and reads more after it. */

@@ -10,7 +10,7 @@ import java.util.stream.DoubleStream;
  * bytes and correctly rounded. Not thread-safe.
  */
 final class PlainNumbers {
-    private static final int MAX_LENGTH = 1100;
+    private static final int MAX_DIGITS = 1100;
     private static final int MAX_EXACT_DIGITS = 15;
     private static final double[] POWERS_OF_TEN =
             DoubleStream.iterate(1, power -> power * 10).limit(23).toArray();
@@ -18,6 +18,7 @@ final class PlainNumbers {
     private final byte mark;
     private boolean marked;
     private boolean groupLike;
+    private int end;
 
     /** Takes the decimal mark: a point or a comma. */
     PlainNumbers(char mark) {
@@ -34,13 +35,25 @@ final class PlainNumbers {
         return groupLike;
     }
 
+    /** Where the last number ended. */
+    int end() {
+        return end;
+    }
+
     /** The number in {@code text[from, to)}, or NaN if that is anything else. */
     double parse(byte[] text, int from, int to) {
-        if (from >= to || to - from > MAX_LENGTH) {
+        double value = scan(text, from, to);
+        return end == to ? value : Double.NaN;
+    }
+
+    /** The number that starts at {@code from}, as far as it goes before {@code to}, or NaN if none does. */
+    double scan(byte[] text, int from, int to) {
+        if (from >= to) {
             return Double.NaN;
         }
-        boolean negative = text[from] == '-';
-        int first = negative || text[from] == '+' ? from + 1 : from;
+        // Signs come at random, so this avoids a branch that the processor could not predict.
+        int minus = (((text[from] & 0xff) ^ '-') - 1) >>> 31;
+        int first = from + (text[from] == '+' ? 1 : minus);
         int p = first;
         long digits = 0;
         while (p < to && isDigit(text[p])) {
@@ -56,60 +69,48 @@ final class PlainNumbers {
             }
             fraction = p - start;
         }
-        if (whole + fraction == 0) {
+        if (whole + fraction == 0 || whole + fraction > MAX_DIGITS) {
             return Double.NaN;
         }
-        groupLike = fraction == 3 && whole >= 1 && whole <= 3 && text[first] != '0' && p == to;
-        int exponent = p == to ? 0 : exponent(text, p, to);
-        if (exponent == Integer.MIN_VALUE) {
-            return Double.NaN;
-        }
-        int scale = exponent - fraction;
+        end = p;
+        int scale = (p < to && text[p] >= 'D' ? scanExponent(text, p, to) : 0) - fraction;
+        groupLike = fraction == 3 && whole >= 1 && whole <= 3 && text[first] != '0' && end == p;
         if (whole + fraction <= MAX_EXACT_DIGITS && Math.abs(scale) < POWERS_OF_TEN.length) {
             // Both operands are exact, so the one operation rounds correctly.
-            double value = scale < 0 ? digits / POWERS_OF_TEN[-scale] : digits * POWERS_OF_TEN[scale];
-            return negative ? -value : value;
+            return (scale < 0 ? digits / POWERS_OF_TEN[-scale] : digits * POWERS_OF_TEN[scale]) * (1 - 2 * minus);
         }
-        if (mark == '.' && (p == to || (text[p] | ' ') == 'e')) {
-            return JavaDoubleParser.parseDouble(text, from, to - from);
+        return parseManyDigits(text, from, first + whole, p);
+    }
+
+    /** Hands a number with many digits to the library, in the notation that it knows. */
+    private double parseManyDigits(byte[] text, int from, int markAt, int letterAt) {
+        if (mark == '.' && (letterAt == end || (text[letterAt] | ' ') == 'e')) {
+            return JavaDoubleParser.parseDouble(text, from, end - from);
         }
-        byte[] copy = Arrays.copyOfRange(text, from, to);
+        byte[] copy = Arrays.copyOfRange(text, from, end);
         if (marked) {
-            copy[first - from + whole] = '.';
+            copy[markAt - from] = '.';
         }
-        if (p < to) {
-            copy[p - from] = 'e';
+        if (letterAt < end) {
+            copy[letterAt - from] = 'e';
         }
         return JavaDoubleParser.parseDouble(copy);
     }
 
-    /** The exponent that fills {@code text[from, to)}, letter included, or {@link Integer#MIN_VALUE}. */
-    private static int exponent(byte[] text, int from, int to) {
+    /** Returns the exponent whose letter is at {@code from}, and moves the end past it; 0 if there is none. */
+    private int scanExponent(byte[] text, int from, int to) {
         int letter = text[from] | ' ';
-        int p = from + 1;
-        boolean signed = p < to && (text[p] == '-' || text[p] == '+');
+        boolean signed = from + 1 < to && (text[from + 1] == '-' || text[from + 1] == '+');
         // Without a sign, 1D5 is more often a code than a Fortran number, unless it has a fraction.
-        boolean fortran = letter == 'd' && (signed || hasPoint(text, from));
-        p += signed ? 1 : 0;
-        if ((letter != 'e' && !fortran) || p == to) {
-            return Integer.MIN_VALUE;
+        if (letter != 'e' && !(letter == 'd' && (signed || marked))) {
+            return 0;
         }
         int value = 0;
-        for (; p < to; p++) {
-            if (!isDigit(text[p])) {
-                return Integer.MIN_VALUE;
-            }
+        for (int p = from + (signed ? 2 : 1); p < to && isDigit(text[p]); p++) {
             value = Math.min(value * 10 + (text[p] - '0'), 1_000_000);
+            end = p + 1;
         }
-        return text[from + 1] == '-' ? -value : value;
-    }
-
-    private static boolean hasPoint(byte[] text, int end) {
-        int p = end - 1;
-        while (p > 0 && isDigit(text[p])) {
-            p--;
-        }
-        return text[p] == '.';
+        return signed && text[from + 1] == '-' ? -value : value;
     }
 
     /** The value of {@code inf} or {@code infinity}, with any sign and case; otherwise NaN. */

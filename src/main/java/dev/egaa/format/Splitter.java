@@ -1,6 +1,7 @@
 package dev.egaa.format;
 
 import java.io.IOException;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,8 +25,16 @@ final class Splitter implements Grid.Cursor {
 
     @Override
     public @Nullable Row next() throws IOException {
+        return next(line -> false);
+    }
+
+    @Override
+    public @Nullable Row next(Predicate<Lines> shortcut) throws IOException {
         while (lines.next()) {
-            if (lines.number() > skipLines && lines.end() > lines.start() && !lines.isFence()) {
+            if (lines.number() > skipLines
+                    && lines.end() > lines.start()
+                    && !lines.isFence()
+                    && !shortcut.test(lines)) {
                 split();
                 if (row.size() > 0) {
                     return row;

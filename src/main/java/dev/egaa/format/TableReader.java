@@ -94,7 +94,7 @@ final class TableReader {
         for (int j = 0; j < layout.width(); j++) {
             columns.add(new ColumnReader(shared, text.get(j), sentinels));
         }
-        TableRows rows = new TableRows(grid, layout, reading, types, columns);
+        TableRows rows = new TableRows(grid, layout, reading, shared, columns);
         rows.read();
         return new Pass(rows, columns, shared.numbers());
     }

@@ -5,6 +5,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -21,6 +22,7 @@ final class TableRows {
     private final List<ColumnReader> columns;
     private final BlockWriter writer;
     private final double[] values;
+    private final NumberLines numberLines;
     private final List<Row> firstRows = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
 
@@ -31,20 +33,23 @@ final class TableRows {
     private int comments;
     private boolean doubted;
 
-    TableRows(Grid grid, TableLayout layout, Reading reading, CellTypes types, List<ColumnReader> columns) {
+    TableRows(Grid grid, TableLayout layout, Reading reading, ColumnReader.Shared shared, List<ColumnReader> columns) {
         this.grid = grid;
         this.layout = layout;
         this.reading = reading;
-        this.types = types;
+        this.types = shared.types();
         this.columns = columns;
         this.writer = reading.newWriter(layout.width());
         this.values = new double[layout.width()];
+        this.numberLines = new NumberLines(grid.delimiter(), shared.numbers(), columns, writer);
     }
 
     void read() throws IOException {
         Integer footerRows = reading.options().footerRows();
+        Predicate<Lines> shortcut =
+                line -> writer.rows() >= Contents.PREVIEW_ROWS && held.isEmpty() && numberLines.take(line);
         try (Grid.Cursor cursor = grid.open()) {
-            for (Row row = cursor.next(); row != null; row = cursor.next()) {
+            for (Row row = cursor.next(); row != null; row = cursor.next(shortcut)) {
                 if (row.line() < layout.firstLine() || skipsComment(row) || skipsHeader(row)) {
                     continue;
                 }
@@ -57,6 +62,7 @@ final class TableRows {
                 }
             }
         }
+        numberLines.finish();
         if (footerRows == null && !held.isEmpty()) {
             warnings.add("Left out " + Text.count(held.size(), "row") + " below the table, from "
                     + grid.place(held.element().line()) + ": " + held.element().quote()

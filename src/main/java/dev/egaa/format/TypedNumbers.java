@@ -86,6 +86,11 @@ final class TypedNumbers {
         return value;
     }
 
+    /** Counts numbers read elsewhere that have this mark, and could not have the other. */
+    void confirm(int count) {
+        confirming += count;
+    }
+
     /** A number in any notation, from cleaned text, or NaN. */
     double parse(String text) {
         foreign = false;

@@ -160,6 +160,34 @@ class TablesTest {
         assertThat(rows[500]).containsExactly(3, 0.5);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {",", ";", "\t", " ", ":"})
+    void theShortcutForLinesOfNumbersChangesNothing(String delimiter) {
+        List<String> cells = List.of(
+                "1", "-2.5", "+.5", "1e3", "1D2", "1.5d2", "1e", "-", "", " 7 ", "1.234", "1,5", "1,234", "0,125",
+                "1 2", "NA", "x", "3.");
+        Random random = new Random(4);
+        for (int round = 0; round < 100; round++) {
+            String file = String.join(delimiter, "", "b") + ("\n1" + delimiter + "2").repeat(10);
+            for (int line = 0; line < 2; line++) {
+                file += "\n" + cells.get(random.nextInt(cells.size())) + delimiter
+                        + cells.get(random.nextInt(cells.size()));
+            }
+
+            // A number among the missing values sends every cell the long way.
+            assertThat(outcome(file, delimiter, "NA")).as(file).isEqualTo(outcome(file, delimiter, "NA,-999"));
+        }
+    }
+
+    private static String outcome(String file, String delimiter, String missing) {
+        try {
+            Read read = Read.of(file, "delimiter=" + delimiter, "missingValues=" + missing);
+            return read.text() + read.contents().table() + read.contents().settings() + read.warnings();
+        } catch (FormatException e) {
+            return e.getMessage();
+        }
+    }
+
     @Test
     void aTextColumnKeepsCellsThatLookLikeNumbers() {
         Read read = Read.of("x,c / 1,007 / 2,a / 3,b / 4,a / 5,b");

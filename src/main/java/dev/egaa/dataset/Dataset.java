@@ -2,18 +2,23 @@ package dev.egaa.dataset;
 
 import dev.egaa.format.Block;
 import dev.egaa.format.Contents;
-import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Rows of data and what they were understood to be. They never change, and any thread may read them. */
 public final class Dataset {
     private final String id;
     private final Contents contents;
     private final int blockCount;
-    private final IntFunction<Block> blocks;
+    private final Blocks blocks;
 
-    /** Takes a function that fetches each block by its position. */
-    public Dataset(String id, Contents contents, int blockCount, IntFunction<Block> blocks) {
+    /** Fetches blocks by position. */
+    public interface Blocks {
+        /** May overwrite a block that it returned before and that is no longer needed. */
+        Block get(int position, @Nullable Block spent);
+    }
+
+    public Dataset(String id, Contents contents, int blockCount, Blocks blocks) {
         this.id = id;
         this.contents = contents;
         this.blockCount = blockCount;
@@ -28,11 +33,12 @@ public final class Dataset {
         return contents;
     }
 
-    /** Passes each block, with the index of its first row, holding only one in memory at a time. */
+    /** Passes each block, valid during that call, with the index of its first row. */
     public void scan(ObjIntConsumer<Block> visitor) {
         int firstRow = 0;
+        Block block = null;
         for (int index = 0; index < blockCount; index++) {
-            Block block = blocks.apply(index);
+            block = blocks.get(index, block);
             visitor.accept(block, firstRow);
             firstRow += block.rows();
         }
@@ -50,6 +56,6 @@ public final class Dataset {
     }
 
     Block firstBlock() {
-        return blocks.apply(0);
+        return blocks.get(0, null);
     }
 }

@@ -137,7 +137,7 @@ public final class Datasets implements Expiring {
                 id,
                 json.readValue(details.contents(), Contents.class),
                 details.blockCount(),
-                position -> Block.decode(store.block(id, position).orElseThrow(() -> notFound(id))));
+                (position, spent) -> Block.decode(store.block(id, position).orElseThrow(() -> notFound(id)), spent));
         return new Described(dataset, details.contents().length());
     }
 

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Some consecutive rows of a data set, dense or sparse: the unit of reading, storing and loading. Row {@code r} holds
  * the entries from {@link #start(int) start(r)} up to {@code start(r + 1)}, in ascending columns. NaN is a missing
- * cell. Immutable.
+ * cell. A block borrows its arrays, so it is valid only until whoever made it makes the next.
  */
 public final class Block {
     private static final int VERSION = 1;
@@ -97,8 +97,8 @@ public final class Block {
         return true;
     }
 
-    /** Reads the stored form. */
-    public static Block decode(byte[] stored) {
+    /** Reads the stored form, into the arrays of an earlier block where they are long enough. */
+    public static Block decode(byte[] stored, @Nullable Block spent) {
         ByteBuffer in = ByteBuffer.wrap(stored).order(ByteOrder.LITTLE_ENDIAN);
         int version = in.getInt();
         if (version != VERSION) {
@@ -106,20 +106,21 @@ public final class Block {
         }
         int rows = in.getInt();
         int width = in.getInt();
-        double[] values = new double[in.getInt()];
+        int entries = in.getInt();
+        double[] values = spent != null && spent.values.length >= entries ? spent.values : new double[entries];
         int valueBytes = in.getInt();
         Block block = dense(rows, width, values);
         if (width == 0) {
             int[] rowStart = new int[rows + 1];
-            int[] columns = new int[values.length];
+            int[] columns = new int[entries];
             in.asIntBuffer().get(rowStart).get(columns);
             in.position(in.position() + (rowStart.length + columns.length) * Integer.BYTES);
             block = sparse(rows, rowStart, columns, values);
         }
         if (valueBytes == Double.BYTES) {
-            in.asDoubleBuffer().get(values);
+            in.asDoubleBuffer().get(values, 0, entries);
         } else {
-            for (int k = 0; k < values.length; k++) {
+            for (int k = 0; k < entries; k++) {
                 values[k] = in.getFloat();
             }
         }

@@ -10,9 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The different texts of one column, each with a code from 1, and the spellings that stand for each. */
 final class Categories {
-    /** Shorter texts that differ in case, such as the genotypes Aa and AA, usually differ in meaning. */
-    private static final int SHORTEST_MERGED = 3;
-
     private final Budget budget;
     private final @Nullable Boolean merge;
     private final Map<String, Spelling> spellings = new HashMap<>();
@@ -78,7 +75,7 @@ final class Categories {
         budget.bytes -= cost(text);
         String key = Text.fold(text);
         Spelling alike = firstByKey.get(key);
-        boolean merging = merge == null ? key.length() >= SHORTEST_MERGED || key.equals("no") : merge;
+        boolean merging = merge == null ? Text.isOneCategory(key) : merge;
         Spelling spelling = new Spelling(text, alike != null && merging ? alike.code : shown.size() + 1);
         if (alike != null && merge == null && note == null) {
             note = Text.quote(alike.text) + " and " + Text.quote(text) + " were read as "

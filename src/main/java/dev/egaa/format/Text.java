@@ -48,6 +48,11 @@ public final class Text {
                 : key;
     }
 
+    /** Whether texts that fold to this key mean the same. Short ones, such as the genotypes Aa and AA, often do not. */
+    public static boolean isOneCategory(String key) {
+        return key.length() > 2 || key.equals("no");
+    }
+
     /** The position of the name that equals {@code wanted}, else of the only one that folds like it, else -1. */
     public static int find(List<String> names, String wanted) {
         int found = names.indexOf(wanted);

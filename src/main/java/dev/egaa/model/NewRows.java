@@ -70,7 +70,7 @@ public final class NewRows {
         Census census = new Census(table.isEmpty(), 0, 0, 0, false);
         Contents contents = new Contents(
                 Format.CSV, rows, columns, 0, columns, table, header, census, Map.of(), List.of(), List.of());
-        return new Dataset("", contents, 1, position -> block.get());
+        return new Dataset("", contents, 1, (position, spent) -> block.get());
     }
 
     private static NewRows of(Described form) {

@@ -73,7 +73,8 @@ final class RowEncoder {
         IntStream.range(0, categories.size()).forEach(offset -> {
             String category = categories.get(offset);
             exact.put(category, offset);
-            folded.merge(Text.fold(category), offset, (first, second) -> NONE);
+            String key = Text.fold(category);
+            folded.merge(key, Text.isOneCategory(key) ? offset : NONE, (first, second) -> NONE);
             numbered.merge(new Label(category).number(), offset, (first, second) -> NONE);
         });
         TableColumn.Kind kind = data.kind(column);

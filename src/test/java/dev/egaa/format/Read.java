@@ -40,7 +40,7 @@ record Read(Contents contents, List<Block> blocks) {
                 Contents contents = reader.read(file);
                 List<Block> blocks = new ArrayList<>();
                 for (int index = 0; index < reader.blocks().count(); index++) {
-                    blocks.add(Block.decode(reader.blocks().encoded(index)));
+                    blocks.add(Block.decode(reader.blocks().encoded(index), null));
                 }
                 return new Read(contents, blocks);
             } finally {

@@ -13,6 +13,9 @@ final class Row {
         String decode(byte[] bytes, int from, int to);
     }
 
+    /** No name, number or category is longer, and matching patterns against megabytes is slow. */
+    private static final int TEXT_BYTES = 4096;
+
     private final Decoder decoder;
     private final Limits limits;
     private byte[] bytes = new byte[64];
@@ -117,9 +120,17 @@ final class Row {
                 && !text(0).matches("#(?:N/A|[A-Z/0]+[!?]|\\d+|\\p{XDigit}{6})");
     }
 
-    /** The cleaned text of a cell; empty beyond the row's end. */
+    /** The cleaned text of a cell, up to its first few kilobytes; empty beyond the row's end. */
     String text(int cell) {
-        return isEmpty(cell) ? "" : Text.clean(decoder.decode(bytes, start(cell), end(cell)));
+        if (isEmpty(cell)) {
+            return "";
+        }
+        int end = Math.min(end(cell), start(cell) + TEXT_BYTES);
+        // Not in the middle of a character.
+        for (int back = 0; back < 3 && end < end(cell) && (bytes[end] & 0xc0) == 0x80; back++) {
+            end--;
+        }
+        return Text.clean(decoder.decode(bytes, start(cell), end));
     }
 
     /** The number of cells that are not empty. */

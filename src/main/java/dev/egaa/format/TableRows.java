@@ -31,6 +31,7 @@ final class TableRows {
 
     private int repeatedHeaders;
     private int comments;
+    private long heldBytes;
     private boolean doubted;
 
     TableRows(Grid grid, TableLayout layout, Reading reading, ColumnReader.Shared shared, List<ColumnReader> columns) {
@@ -54,6 +55,8 @@ final class TableRows {
                     continue;
                 }
                 if (footerRows != null || mayBeFooter(row)) {
+                    heldBytes += row.size();
+                    reading.limits().checkLine(heldBytes);
                     held.add(row.copy());
                     release(footerRows == null ? MAX_HELD : footerRows);
                 } else {
@@ -128,6 +131,7 @@ final class TableRows {
     private void release(int keep) {
         while (held.size() > keep) {
             Row row = held.remove();
+            heldBytes -= row.size();
             if (!doubted && reading.options().footerRows() == null) {
                 doubted = true;
                 warnings.add(

@@ -1,5 +1,6 @@
 package dev.egaa.format;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -65,5 +66,25 @@ class WorkbookTest {
                         new String(xml, UTF_8).replace(found, replacement).getBytes(UTF_8));
 
         Read.refusal(() -> Read.of(Samples.zip(parts)), phrase);
+    }
+
+    @Test
+    void whatWouldFillTheHeapIsRefusedFirst() {
+        Map<String, byte[]> cells = Samples.workbook("x / t=\"n\"></c>" + "<c/>".repeat(20_000) + "<c>");
+        Map<String, byte[]> sheets = Samples.workbook("x / 1");
+        sheets.put("xl/media/harmless.png", ("<a>" + "<sheet/>".repeat(20_000) + "</a>").getBytes(UTF_8));
+
+        Read.refusal(() -> Read.of(Samples.zip(cells)), "more cells");
+        Read.refusal(() -> Read.of(Samples.zip(sheets)), "more than 10000");
+    }
+
+    @Test
+    void picturesAndQueriesInAWorkbookAreNoObstacle() {
+        Map<String, byte[]> parts = Samples.workbook("x / 1");
+        parts.put("xl/media/a.png", new byte[] {-119, 'P', 'N', 'G', '<'});
+        parts.put("xl/media/b.svg", "<!DOCTYPE svg><svg/>".getBytes(UTF_8));
+        parts.put("customXml/item1.xml", ("<query>" + "A".repeat(1 << 20) + "</query>").getBytes(UTF_16));
+
+        assertThat(Read.of(Samples.zip(parts)).text()).isEqualTo("x / 1");
     }
 }

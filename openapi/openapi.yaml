@@ -527,8 +527,7 @@ paths:
           type: integer
           format: int32
       requestBody:
-        description: "The file. To choose one from your disk in Swagger UI, select\
-          \ `multipart/form-data`."
+        description: "The file. For examples that can be typed, select `text/plain`."
         content:
           multipart/form-data:
             schema:

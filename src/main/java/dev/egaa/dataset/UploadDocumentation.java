@@ -111,7 +111,7 @@ final class UploadDocumentation implements OpenApiCustomizer {
                 .addRequiredItem("file");
         return new RequestBody()
                 .required(true)
-                .description("The file. To choose one from your disk in Swagger UI, select `multipart/form-data`.")
+                .description("The file. For examples that can be typed, select `text/plain`.")
                 .content(new Content()
                         .addMediaType("text/plain", text)
                         .addMediaType("multipart/form-data", new MediaType().schema(form))

@@ -1,9 +1,9 @@
 """Times an accelerator's step through HTTP, from 1,000 to 1,000,000 variables.
 
-    python3 bench/accelerator_steps.py [--sizes 1000 10000] [--nodes 2] [-- SERVICE SETTINGS]
+    python3 bench/accelerator_steps.py [--sizes 1000 10000] [--postgres NODES]
 
 The time runs from sending an encoded request to having read the answer, so it includes the durable commit. The default
-method is timed with a full history. Several nodes take the steps in turn, and need settings that name a PostgreSQL.
+method is timed with a full history. Several nodes take the steps in turn, so each reads the whole state back.
 """
 
 import argparse
@@ -14,6 +14,7 @@ from typing import Sequence
 
 import numpy as np
 
+from cluster import Postgres
 from service import JSON, Client, Service, encode
 
 RAW = {"Content-Type": "application/octet-stream"}
@@ -46,12 +47,12 @@ def step_times(clients: Sequence[Client], size: int, raw: bool, count: int) -> l
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--sizes", type=int, nargs="+", default=[1000, 10_000, 100_000, 1_000_000])
-    parser.add_argument("--nodes", type=int, default=1)
-    parser.add_argument("settings", nargs="*")
+    parser.add_argument("--postgres", type=int, metavar="NODES", help="start PostgreSQL, and so many nodes on it")
     options = parser.parse_args()
 
     with contextlib.ExitStack() as stack:
-        clients = [stack.enter_context(Service(args=options.settings)).client for _ in range(options.nodes)]
+        settings = stack.enter_context(Postgres()).args() if options.postgres else []
+        clients = [stack.enter_context(Service(args=settings)).client for _ in range(options.postgres or 1)]
         cold = step_times(clients, 1000, False, 100)
         print(f"The first 100 steps after a start, as JSON, at 1,000 variables: {statistics.median(cold):.1f} ms\n")
         for raw in (False, True):

@@ -43,26 +43,4 @@ public record Job(
         JsonNode result,
 
         @Schema(description = "Why it failed, and what to do.") @Nullable
-        String error) {
-
-    Job withProgress(@Nullable JobProgress latest) {
-        return new Job(
-                id, kind, status, summary, priority, attempts, createdAt, startedAt, finishedAt, latest, result, error);
-    }
-
-    Job withResult(JsonNode whole) {
-        return new Job(
-                id,
-                kind,
-                status,
-                summary,
-                priority,
-                attempts,
-                createdAt,
-                startedAt,
-                finishedAt,
-                progress,
-                whole,
-                error);
-    }
-}
+        String error) {}

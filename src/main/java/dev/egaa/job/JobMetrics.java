@@ -50,7 +50,7 @@ final class JobMetrics {
     }
 
     void accepted(JobRow job) {
-        registry.counter("egaa.jobs.accepted", "kind", job.job().kind()).increment();
+        registry.counter("egaa.jobs.accepted", "kind", job.kind()).increment();
         JobLog.info(LOG, job, "Job {} was accepted", job.id());
     }
 
@@ -59,11 +59,11 @@ final class JobMetrics {
     }
 
     void started(JobRow job) {
-        waiting.record(Duration.between(job.job().createdAt(), Instant.now()));
+        waiting.record(Duration.between(job.createdAt(), Instant.now()));
     }
 
     void ended(JobRow job, Ending ending) {
-        registry.counter("egaa.jobs.ended", "kind", job.job().kind(), "termination", ending.termination())
+        registry.counter("egaa.jobs.ended", "kind", job.kind(), "termination", ending.termination())
                 .increment();
         JsonNode result = ending.briefResult();
         if (result != null && result.path("solveSeconds").isNumber()) {

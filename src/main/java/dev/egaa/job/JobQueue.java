@@ -83,7 +83,7 @@ final class JobQueue implements SmartLifecycle {
                 .threads(threads)
                 .executorService(workerThreads(threads))
                 .pollingInterval(POLL)
-                .pollUsingFetchAndLockOnExecute(0.5, CANDIDATES_PER_WORKER)
+                .pollUsingFetchAndLockOnExecute(0, CANDIDATES_PER_WORKER)
                 .heartbeatInterval(settings.heartbeat())
                 .missedHeartbeatsLimit(MISSED_HEARTBEATS)
                 .shutdownMaxWait(settings.shutdownGrace().plus(TIME_TO_HAND_BACK))
@@ -117,11 +117,10 @@ final class JobQueue implements SmartLifecycle {
 
     private CompletionHandler<Void> execute(Execution execution) {
         JobRow job = store.find(execution.taskInstance.getId()).orElse(null);
-        // Each start and end changes whose turn it is, so the candidates are read again.
+        // Each start changes whose turn it is, so the candidates are read again.
         boolean done = job == null
                 || JobLog.within(
                         job, () -> worker.work(job, execution.version, scheduler::triggerCheckForDueExecutions));
-        scheduler.triggerCheckForDueExecutions();
         return (completed, operations) -> {
             if (!done) {
                 requeue(completed, operations, false);

@@ -2,31 +2,81 @@ package dev.egaa.job;
 
 import dev.egaa.web.Caller;
 import dev.egaa.web.Footprint;
+import dev.egaa.web.Ids;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 /**
- * A row of the table of jobs.
+ * A row of the table of jobs. Its JSON stays text, because most readers want only its state.
  *
- * @param job with its result in brief, and the progress that was stored last, even if it has ended
  * @param settings JSON, which only its kind reads
+ * @param summary a {@link JobSummary} as JSON
  * @param lease the version of the queue's task that may work on it. It only ever rises, which fences off lost workers
+ * @param progress the {@link JobProgress} that was stored last, as JSON, even if the job has ended
+ * @param briefResult the result without its vectors, as JSON
  */
 record JobRow(
-        Job job,
+        String id,
         Caller owner,
+        String kind,
+        JobStatus status,
+        int priority,
         String instanceId,
         String settings,
+        String summary,
         Footprint footprint,
+        int attempts,
         long lease,
-        boolean cancelRequested) {
-    String id() {
-        return job.id();
-    }
+        boolean cancelRequested,
+        Instant createdAt,
+        @Nullable Instant startedAt,
+        @Nullable Instant finishedAt,
+        @Nullable String progress,
+        @Nullable String briefResult,
+        @Nullable String error) {
 
-    JobStatus status() {
-        return job.status();
+    static JobRow queued(Caller owner, NewJob job, String instanceId, JsonMapper json) {
+        return new JobRow(
+                Ids.next(),
+                owner,
+                job.kind(),
+                JobStatus.QUEUED,
+                job.priority(),
+                instanceId,
+                json.writeValueAsString(job.settings()),
+                json.writeValueAsString(job.summary()),
+                job.footprint(),
+                0,
+                0,
+                false,
+                Instant.now().truncatedTo(ChronoUnit.MILLIS),
+                null,
+                null,
+                null,
+                null,
+                null);
     }
 
     boolean isHeldBy(long version) {
-        return status() == JobStatus.RUNNING && lease == version;
+        return status == JobStatus.RUNNING && lease == version;
+    }
+
+    Job view(JsonMapper json, @Nullable JobProgress latest, @Nullable JsonNode result) {
+        return new Job(
+                id,
+                kind,
+                status,
+                json.readValue(summary, JobSummary.class),
+                priority,
+                attempts,
+                createdAt,
+                startedAt,
+                finishedAt,
+                latest,
+                result,
+                error);
     }
 }

@@ -13,7 +13,6 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
-import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /** The SQL of the table of jobs. It decides nothing: {@link Transitions} does, holding the owner's lock. */
@@ -32,7 +31,7 @@ final class JobStore {
     Optional<JobRow> find(String id) {
         return jdbc.sql("SELECT * FROM jobs WHERE id = ?")
                 .param(id)
-                .query(this::read)
+                .query(JobStore::read)
                 .optional();
     }
 
@@ -42,7 +41,7 @@ final class JobStore {
         for (int from = 0; from < ids.size(); from += IDS_PER_QUERY) {
             rows.addAll(jdbc.sql("SELECT * FROM jobs WHERE id IN (:ids)")
                     .param("ids", ids.subList(from, Math.min(ids.size(), from + IDS_PER_QUERY)))
-                    .query(this::read)
+                    .query(JobStore::read)
                     .list());
         }
         return rows;
@@ -55,14 +54,14 @@ final class JobStore {
                 .param("status", status == null ? null : Names.of(status))
                 .param("before", page.before())
                 .param("fetch", page.fetch())
-                .query(this::read)
+                .query(JobStore::read)
                 .list();
     }
 
     List<JobRow> finishedBefore(Instant cutoff, int most) {
         return jdbc.sql("SELECT * FROM jobs WHERE finished_at < ? ORDER BY finished_at LIMIT ?")
                 .params(cutoff.toEpochMilli(), most)
-                .query(this::read)
+                .query(JobStore::read)
                 .list();
     }
 
@@ -98,22 +97,21 @@ final class JobStore {
     }
 
     void insert(JobRow row) {
-        Job job = row.job();
         jdbc.sql("""
                 INSERT INTO jobs (id, owner, kind, status, priority, instance_id, settings, summary, heap_bytes,
                     native_bytes, created_at)
                 VALUES (?, ?, ?, 'queued', ?, ?, ?, ?, ?, ?, ?)""")
                 .params(
-                        job.id(),
+                        row.id(),
                         row.owner().name(),
-                        job.kind(),
-                        job.priority(),
+                        row.kind(),
+                        row.priority(),
                         row.instanceId(),
                         row.settings(),
-                        json.writeValueAsString(job.summary()),
+                        row.summary(),
                         row.footprint().heapBytes(),
                         row.footprint().nativeBytes(),
-                        job.createdAt().toEpochMilli())
+                        row.createdAt().toEpochMilli())
                 .update();
     }
 
@@ -168,32 +166,26 @@ final class JobStore {
         return value == null ? null : json.writeValueAsString(value);
     }
 
-    private JobRow read(ResultSet row, int index) throws SQLException {
-        var job = new Job(
+    private static JobRow read(ResultSet row, int index) throws SQLException {
+        return new JobRow(
                 row.getString("id"),
+                new Caller(row.getString("owner")),
                 row.getString("kind"),
                 JobStatus.stored(row.getString("status")),
-                json.readValue(row.getString("summary"), JobSummary.class),
                 row.getInt("priority"),
+                row.getString("instance_id"),
+                row.getString("settings"),
+                row.getString("summary"),
+                new Footprint(row.getLong("heap_bytes"), row.getLong("native_bytes")),
                 row.getInt("attempts"),
+                row.getLong("lease"),
+                row.getBoolean("cancel_requested"),
                 Instant.ofEpochMilli(row.getLong("created_at")),
                 instant(row, "started_at"),
                 instant(row, "finished_at"),
-                parse(row.getString("progress"), JobProgress.class),
-                parse(row.getString("brief_result"), JsonNode.class),
+                row.getString("progress"),
+                row.getString("brief_result"),
                 row.getString("error"));
-        return new JobRow(
-                job,
-                new Caller(row.getString("owner")),
-                row.getString("instance_id"),
-                row.getString("settings"),
-                new Footprint(row.getLong("heap_bytes"), row.getLong("native_bytes")),
-                row.getLong("lease"),
-                row.getBoolean("cancel_requested"));
-    }
-
-    private <T> @Nullable T parse(@Nullable String text, Class<T> type) {
-        return text == null ? null : json.readValue(text, type);
     }
 
     private static @Nullable Instant instant(ResultSet row, String column) throws SQLException {

@@ -22,6 +22,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.stereotype.Service;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
@@ -115,7 +116,7 @@ public final class Jobs implements Expiring {
         return live.or(() -> documents.get(id, Name.TRACE).map(TraceBytes::unpack))
                 .filter(trace -> !trace.columns().isEmpty())
                 .orElseGet(() -> Trace.empty(kinds.stream()
-                        .filter(kind -> kind.name().equals(row.job().kind()))
+                        .filter(kind -> kind.name().equals(row.kind()))
                         .flatMap(kind -> kind.traceColumns().stream())
                         .filter(column -> column.shape() != TraceColumn.Shape.VECTOR)
                         .toList()));
@@ -154,21 +155,25 @@ public final class Jobs implements Expiring {
     /** Returns the latest that is known here, also of a job that has ended. */
     @Nullable
     JobProgress progress(JobRow row) {
-        return attempts.find(row.id(), row.lease())
-                .map(Attempt::progress)
-                .orElse(row.job().progress());
+        JobProgress live =
+                attempts.find(row.id(), row.lease()).map(Attempt::progress).orElse(null);
+        return live != null || row.progress() == null ? live : json.readValue(row.progress(), JobProgress.class);
     }
 
     Job whole(JobRow row) {
-        Job job = brief(row);
-        return job.result() == null
-                ? job
-                : job.withResult(
-                        json.readTree(documents.get(row.id(), Name.RESULT).orElseThrow(() -> missing(row.id()))));
+        return view(
+                row,
+                row.briefResult() == null
+                        ? null
+                        : json.readTree(documents.get(row.id(), Name.RESULT).orElseThrow(() -> missing(row.id()))));
     }
 
     private Job brief(JobRow row) {
-        return row.job().withProgress(row.status() == JobStatus.RUNNING ? progress(row) : null);
+        return view(row, row.briefResult() == null ? null : json.readTree(row.briefResult()));
+    }
+
+    private Job view(JobRow row, @Nullable JsonNode result) {
+        return row.view(json, row.status() == JobStatus.RUNNING ? progress(row) : null, result);
     }
 
     private Optional<JobRow> row(Caller caller, String id) {

@@ -8,8 +8,6 @@ import dev.egaa.web.Ids;
 import dev.egaa.web.MemoryBudget;
 import dev.egaa.web.Quotas;
 import java.time.Duration;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -70,8 +68,8 @@ final class Submissions {
             var instances = new IdentityHashMap<CheckedProblem, String>();
             List<JobRow> rows = new ArrayList<>();
             for (NewJob job : jobs) {
-                JobRow row =
-                        row(caller, job, instances.computeIfAbsent(job.problem(), problem -> store(caller, problem)));
+                String instanceId = instances.computeIfAbsent(job.problem(), problem -> store(caller, problem));
+                JobRow row = JobRow.queued(caller, job, instanceId, json);
                 store.insert(row);
                 datasets.pin(caller, row.id(), job.problem().datasets());
                 rows.add(row);
@@ -81,7 +79,7 @@ final class Submissions {
             tasks.add(rows.stream().map(JobRow::id).toList());
             Signals.afterCommit(() -> rows.forEach(metrics::accepted));
             signals.send(Signals.Kind.QUEUED, "");
-            return rows.stream().map(JobRow::job).toList();
+            return rows.stream().map(row -> row.view(json, null, null)).toList();
         }));
     }
 
@@ -110,23 +108,5 @@ final class Submissions {
         quotas.charge(caller, bytes.length);
         documents.put(id, Documents.Name.INSTANCE, bytes);
         return id;
-    }
-
-    JobRow row(Caller caller, NewJob job, String instanceId) {
-        Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
-        var view = new Job(
-                Ids.next(),
-                job.kind(),
-                JobStatus.QUEUED,
-                job.summary(),
-                job.priority(),
-                0,
-                now,
-                null,
-                null,
-                null,
-                null,
-                null);
-        return new JobRow(view, caller, instanceId, json.writeValueAsString(job.settings()), job.footprint(), 0, false);
     }
 }

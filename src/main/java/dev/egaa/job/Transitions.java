@@ -72,7 +72,7 @@ final class Transitions {
     boolean revoke(JobRow job, long lease, boolean lost) {
         change(job, row -> !row.status().hasEnded() && row.lease() <= lease, row -> {
             boolean ran = row.status() == JobStatus.RUNNING;
-            int attempts = row.job().attempts() - (ran && !lost ? 1 : 0);
+            int attempts = row.attempts() - (ran && !lost ? 1 : 0);
             if (row.cancelRequested()) {
                 end(row, Ending.CANCELLED);
             } else if (ran && attempts >= maxAttempts) {

@@ -21,14 +21,12 @@ final class WarmUp {
     private final JobSettings settings;
     private final Problems problems;
     private final Solves solves;
-    private final Submissions submissions;
     private final JsonMapper json;
 
-    WarmUp(JobSettings settings, Problems problems, Solves solves, Submissions submissions, JsonMapper json) {
+    WarmUp(JobSettings settings, Problems problems, Solves solves, JsonMapper json) {
         this.settings = settings;
         this.problems = problems;
         this.solves = solves;
-        this.submissions = submissions;
         this.json = json;
     }
 
@@ -58,9 +56,9 @@ final class WarmUp {
     private void rehearse(String example) {
         JobRequest request = json.readValue(example, JobRequest.class);
         CheckedProblem problem = problems.check(Caller.ANONYMOUS, request.problem(), null);
-        JobRow job = submissions.row(Caller.ANONYMOUS, solves.plan(problem, null, "method", null, null, null), "");
+        JobRow job = JobRow.queued(Caller.ANONYMOUS, solves.plan(problem, null, "method", null, null, null), "", json);
         var attempt = new Attempt(job, 0, () -> problem.instance().pack(json), json);
         Ending ending = Ending.of(solves.run(attempt), attempt.snapshot(), json);
-        json.readValue(json.writeValueAsBytes(job.job().withProgress(ending.progress())), Job.class);
+        json.writeValueAsBytes(job.view(json, ending.progress(), ending.briefResult()));
     }
 }

@@ -88,14 +88,14 @@ final class Worker {
 
     /** A last attempt runs alone, so that a job that kills its node fails without taking its neighbours along. */
     private Footprint need(JobRow job) {
-        int earlier = job.job().attempts();
+        int earlier = job.attempts();
         return earlier > 0 && earlier >= maxAttempts - 1 ? memory.everything() : job.footprint();
     }
 
     private Ending run(Attempt attempt) {
         try {
             memory.admit("The job", attempt.job().footprint());
-            String name = attempt.job().job().kind();
+            String name = attempt.job().kind();
             JobKind kind = kinds.stream()
                     .filter(candidate -> candidate.name().equals(name))
                     .findAny()

@@ -55,10 +55,10 @@ final class SqliteFolder implements AutoCloseable {
                 return getConnection();
             }
         };
-        // Both are kept in the file. The page size, which halves the cost of storing a data set, must come first.
+        // Both are kept in the file. The page size must come first: larger suits data sets, and smaller suits jobs.
         try (Connection connection = source.getConnection();
                 Statement statement = connection.createStatement()) {
-            statement.execute("PRAGMA page_size = 16384");
+            statement.execute("PRAGMA page_size = 8192");
             statement.execute("PRAGMA journal_mode = WAL");
         }
         return source;

@@ -6,7 +6,7 @@ CREATE TABLE callers (
     stored_bytes    BIGINT NOT NULL DEFAULT 0,
     unfinished_jobs INTEGER NOT NULL DEFAULT 0,
     served_at       BIGINT NOT NULL DEFAULT 0 -- when a worker last took one of its jobs
-);
+) WITHOUT ROWID;
 CREATE INDEX callers_waiting ON callers (owner) WHERE unfinished_jobs > 0;
 
 CREATE TABLE idempotency_keys (
@@ -16,7 +16,7 @@ CREATE TABLE idempotency_keys (
     fingerprint TEXT NOT NULL,
     resource_id TEXT NOT NULL,
     PRIMARY KEY (owner, scope, name)
-);
+) WITHOUT ROWID;
 CREATE INDEX idempotency_keys_by_resource ON idempotency_keys (resource_id);
 
 CREATE TABLE jobs (
@@ -39,7 +39,7 @@ CREATE TABLE jobs (
     progress         TEXT,
     brief_result     TEXT, -- the result without its vectors
     error            TEXT
-);
+) WITHOUT ROWID;
 CREATE INDEX jobs_by_owner ON jobs (owner, id);
 CREATE INDEX jobs_by_status ON jobs (owner, status, id);
 CREATE INDEX jobs_in_turn ON jobs (owner, priority DESC, id) WHERE status = 'queued';
@@ -69,4 +69,4 @@ CREATE TABLE scheduled_tasks (
     last_heartbeat       TIMESTAMP,
     version              BIGINT NOT NULL,
     PRIMARY KEY (task_name, task_instance)
-);
+) WITHOUT ROWID;

@@ -1,6 +1,9 @@
 server:
   address: 127.0.0.1
   port: 8080
+  tomcat:
+    # Most clients read no answer until they have sent everything, so the rest of a refused body is read and dropped.
+    max-swallow-size: 1GB
   request:
     header:
       # These shape only the links in the answer and the address in the log; no permission depends on them.

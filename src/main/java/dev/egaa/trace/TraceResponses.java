@@ -3,6 +3,7 @@ package dev.egaa.trace;
 import dev.egaa.trace.Trace.Series;
 import dev.egaa.trace.TraceColumn.Shape;
 import dev.egaa.web.ApiException;
+import dev.egaa.web.BodyMeter;
 import dev.egaa.web.Names;
 import dev.egaa.web.Tables;
 import jakarta.servlet.http.HttpServletRequest;
@@ -29,8 +30,10 @@ public final class TraceResponses {
     public static final String COLUMNS = "The columns to send, separated by commas. Left out, all are sent.";
 
     private final JsonMapper json;
+    private final BodyMeter meter;
 
-    TraceResponses(JsonMapper json) {
+    TraceResponses(JsonMapper json, BodyMeter meter) {
+        this.meter = meter;
         this.json = json;
     }
 
@@ -48,6 +51,9 @@ public final class TraceResponses {
         }
         Trace chosen = columns == null || columns.isBlank() ? whole : select(whole, columns);
         Trace trace = rows == null ? chosen : chosen.thin(rows);
+        meter.hold(trace.columns().stream()
+                .mapToLong(series -> (long) Double.BYTES * series.size() * width(series))
+                .sum());
         response.setHeader("Trace-Stride", Long.toString(trace.stride()));
         if (Tables.wantsCsv(request)) {
             Writer out = Tables.openCsv(response, "trace.csv");

@@ -11,7 +11,7 @@ import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.context.request.RequestContextHolder;
 
 /**
- * Keeps the request bodies that are being handled at one time within a share of the heap. Each is charged as it is read,
+ * Keeps the bodies that are being handled at one time within a share of the heap. Each is charged as it is read,
  * until its controller method returns.
  */
 @Component
@@ -40,20 +40,26 @@ public final class BodyMeter {
 
     /** Meters a body of raw numbers. Call it on the request's thread. */
     public InputStream meter(InputStream body) {
-        return open(new Metered(body, false));
+        return new Metered(body, false);
+    }
+
+    /** Counts an answer that stays in memory while it is sent, or refuses it for now. Call it on the request's thread. */
+    public void hold(long bytes) {
+        charge(open(), Math.min(bytes, limit));
     }
 
     InputStream meterJson(InputStream body) {
-        return open(new Metered(body, true));
+        return new Metered(body, true);
     }
 
-    private InputStream open(Metered body) {
+    private Tab open() {
+        var body = new Tab();
         RequestContextHolder.currentRequestAttributes()
                 .registerDestructionCallback(Ids.next(), () -> release(body), RequestAttributes.SCOPE_REQUEST);
         return body;
     }
 
-    private synchronized void charge(Metered body, long bytes) {
+    private synchronized void charge(Tab body, long bytes) {
         body.held += bytes;
         inUse += bytes;
         if (inUse <= limit || body.held <= FREE_BYTES) {
@@ -72,19 +78,24 @@ public final class BodyMeter {
                         "Upload large matrices to /v1/datasets and refer to them by id, or ask the operator to raise -Xmx.")
                 : ApiException.of(
                                 HttpStatus.TOO_MANY_REQUESTS,
-                                "This node is reading too many large requests at once.",
+                                "This node is handling too many large requests at once.",
                                 "Try again shortly.")
                         .retryAfter(Duration.ofSeconds(2));
     }
 
-    private synchronized void release(Metered body) {
+    private synchronized void release(Tab body) {
         inUse -= body.held;
         body.held = 0;
     }
 
+    /** What one body has been charged. */
+    private static final class Tab {
+        private long held;
+    }
+
     private final class Metered extends FilterInputStream {
         private final boolean json;
-        private long held;
+        private final Tab tab = open();
 
         Metered(InputStream in, boolean json) {
             super(in);
@@ -102,7 +113,7 @@ public final class BodyMeter {
             int count = in.read(into, offset, most);
             if (count > 0) {
                 charge(
-                        this,
+                        tab,
                         json
                                 ? count + BYTES_PER_MARK * marks(into, offset, count)
                                 : (long) COPIES_OF_RAW_BYTES * count);

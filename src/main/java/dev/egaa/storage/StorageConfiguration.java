@@ -48,7 +48,8 @@ class StorageConfiguration {
                 .build();
         // A node that freezes inside a transaction must not hold its row locks for ever,
         // and a database that stops answering must not hold this node's threads for ever.
-        pool.setConnectionInitSql("SET idle_in_transaction_session_timeout = '30s'");
+        // The frozen node's other connections must give up before the lock comes free, or each would hold it in turn.
+        pool.setConnectionInitSql("SET idle_in_transaction_session_timeout = '30s'; SET lock_timeout = '20s'");
         pool.addDataSourceProperty("socketTimeout", "120");
         pool.addDataSourceProperty("tcpKeepAlive", "true");
         return pool;

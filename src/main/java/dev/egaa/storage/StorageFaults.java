@@ -30,8 +30,8 @@ public final class StorageFaults {
                 cause -> cause instanceof SQLTransientException
                         || hasSqliteCode(cause, SQLiteErrorCode.SQLITE_BUSY)
                         || hasSqliteCode(cause, SQLiteErrorCode.SQLITE_IOERR)
-                        // Connection, rollback, resources, operator intervention, and an idle transaction's timeout.
-                        || hasState(cause, "08...|40...|53...|57...|25P03"));
+                        // Connection, rollback, resources, operator intervention, and the idle and lock timeouts.
+                        || hasState(cause, "08...|40...|53...|57...|25P03|55P03"));
     }
 
     private static boolean anyCause(Throwable failure, Predicate<Throwable> test) {

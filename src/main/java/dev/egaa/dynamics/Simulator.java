@@ -23,6 +23,9 @@ public final class Simulator {
     /** The error stays relative until an entry has decayed to this share of its typical size. */
     private static final double DECAY = 1e-3;
 
+    /** The first trial step, as a share of the interval. */
+    private static final double FIRST_STEP = 1e-4;
+
     /** The integrator refuses an interval of 1,000 units in the last place or fewer. */
     private static final double SHORTEST_PIECE_ULPS = 2048;
 
@@ -88,8 +91,9 @@ public final class Simulator {
                 double end = bounds[piece];
                 motion.enterPiece(end);
                 if (end - time > SHORTEST_PIECE_ULPS * Math.ulp(end)) {
-                    // Without a hint, each piece of a long table would start again from a tiny step.
-                    integrator.setInitialStepSize(longestStep > 0 ? Math.min(2 * longestStep, end - time) : -1);
+                    // The library's own guess overflows in extreme units, and is tiny for each piece of a long table.
+                    double guess = longestStep > 0 ? 2 * longestStep : FIRST_STEP * (end - time) + 64 * Math.ulp(time);
+                    integrator.setInitialStepSize(Math.min(guess, end - time));
                     longestStep = 0;
                     integrator.integrate(motion, time, reached.clone(), end, new double[reached.length]);
                 }
@@ -108,8 +112,11 @@ public final class Simulator {
         double end = step.getCurrentTime();
         step.setInterpolatedTime(end);
         double[] state = step.getInterpolatedState().clone();
-        if (!(Vectors.norm(state) < LARGEST_STATE)) {
+        if (!(Vectors.maxAbs(Arrays.copyOf(state, state.length - 1)) < LARGEST_STATE)) {
             throw new Halt(Ending.DIVERGED);
+        }
+        if (end == time) {
+            throw new Halt(Ending.STALLED);
         }
         while (reported < course.samples() && course.timeOf(reported) <= end) {
             haltIfAsked();
@@ -171,7 +178,8 @@ public final class Simulator {
                     0,
                     course.endTime() - course.startTime(),
                     Arrays.stream(sizes)
-                            .map(size -> course.tolerance() * DECAY * (size > 0 && size < LARGEST_STATE ? size : 1))
+                            .map(size -> course.tolerance() * DECAY * (size > 0 && Double.isFinite(size) ? size : 1))
+                            .map(tolerance -> Math.max(tolerance, Double.MIN_NORMAL))
                             .toArray(),
                     Arrays.stream(sizes).map(size -> course.tolerance()).toArray());
             addStepHandler(this);
@@ -183,7 +191,7 @@ public final class Simulator {
             double error = super.estimateError(stages, from, to, step);
             boolean overflowed = Double.isNaN(error) || !Vectors.isFinite(to);
             if ((overflowed || error >= 1) && !(step > 16 * Math.ulp(time))) {
-                throw new Halt(overflowed ? Ending.DIVERGED : Ending.STALLED);
+                throw new Halt(overflowed && steps > 0 ? Ending.DIVERGED : Ending.STALLED);
             }
             return overflowed ? Double.MAX_VALUE : error;
         }

@@ -134,9 +134,9 @@ final class SimulationRequests {
                 "endTime",
                 end,
                 end - start > 1e-9 * end + 1e-100 && end <= LATEST,
-                "after the start at " + spell(start) + ", and at most 1e12");
+                "clearly after the start at " + spell(start) + ", and at most 1e12");
         equation.mass().firstNotPositive(start, end).ifPresent(time -> {
-            throw massNotPositive(equation.mass(), time, requireNonNullElse(request.equation(), spec));
+            throw massNotPositive(equation.mass(), start, time, requireNonNullElse(request.equation(), spec));
         });
         int samples = requireNonNullElse(request.samples(), USUAL_SAMPLES);
         require("samples", samples, samples >= 2 && samples <= MOST_SAMPLES, "from 2 to " + MOST_SAMPLES);
@@ -177,13 +177,12 @@ final class SimulationRequests {
         return start;
     }
 
-    private static ApiException massNotPositive(Coefficient mass, double time, EquationSpec asked) {
-        double value = Math.min(0, mass.at(time));
-        boolean atStartOfFall = value < -1e-9;
+    private static ApiException massNotPositive(Coefficient mass, double start, double time, EquationSpec asked) {
+        double value = time == start ? mass.at(time) : 0;
         return ApiException.invalid(
                 "equation.mass",
-                atStartOfFall ? value : 0,
-                "must be positive, but " + (atStartOfFall ? "is " + spell(value) : "reaches 0") + " at t = "
+                value,
+                "must be positive, but " + (time == start ? "is " + spell(value) : "reaches 0") + " at t = "
                         + spell(time),
                 asked.mass() instanceof CoefficientSpec.Traced
                         ? "Give it a floor such as \"atLeast\": 0.1, or end before that time."
@@ -191,7 +190,7 @@ final class SimulationRequests {
     }
 
     private static String spell(double value) {
-        return new BigDecimal(value, new MathContext(6)).stripTrailingZeros().toPlainString();
+        return ApiException.shorten(new BigDecimal(value, new MathContext(6)).doubleValue());
     }
 
     private static void require(String field, Number value, boolean holds, String range) {

@@ -29,7 +29,7 @@ class SimulatorTest {
     private static final double[] ELBOW = {-1.5, 1.5};
 
     @ParameterizedTest
-    @ValueSource(doubles = {1e-12, 1, 1e12})
+    @ValueSource(doubles = {1e-200, 1e-12, 1, 1e12, 1e100})
     void vanishingDampingFollowsTheBesselFunctionInAnyUnits(double unit) {
         List<Sample> path = path(spring(4), NESTEROV, fromRest(0, 5, 51, unit));
 

@@ -175,7 +175,8 @@ export function datasetChooser(prefix, onChange) {
   function choose(chosen) {
     dataset = chosen;
     columns = chosen && columnChooser(chosen, prefix, () => onChange(chosen));
-    fill(understood, chosen ? describe(chosen) : [], columns?.element).hidden = !chosen;
+    fill(understood, chosen ? describe({ ...chosen, name: file?.name ?? chosen.name }) : [], columns?.element).hidden =
+      !chosen;
     zone.classList.toggle("filled", Boolean(chosen));
     example.parentElement?.toggleAttribute("hidden", Boolean(chosen));
     settings.hidden = !file;

@@ -1,5 +1,6 @@
 """Times one batch of solver-bound jobs on two single-worker nodes, then on one. Each node is pinned to a core."""
 
+import argparse
 import os
 import random
 import statistics
@@ -10,7 +11,7 @@ from typing import Any
 from cluster import Postgres, check
 from service import Client, Service
 
-JOBS = 20
+JOBS = 8
 ROUNDS = 3
 
 
@@ -36,6 +37,9 @@ def batch(client: Client, request: Any) -> float:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--iterations", type=int, default=16_000, help="of each job")
+    iterations = parser.parse_args().iterations
     cores = sorted(os.sched_getaffinity(0))[:2]
     with ExitStack() as stack:
         database = stack.enter_context(Postgres())
@@ -47,7 +51,7 @@ def main() -> None:
         client = [node.await_ready() for node in nodes][0].client
         dataset = client.upload(table(2000, 200))["id"]
         request = {"problem": {"type": "logistic", "matrix": {"dataset": dataset}, "target": 1, "l2": 1e-4},
-                   "method": {"name": "gd", "step": 1e-3}, "stop": {"tolerance": 0, "maxIterations": 3000}}
+                   "method": {"name": "gd", "step": 1e-3}, "stop": {"tolerance": 0, "maxIterations": iterations}}
         print("Warming up")
         for _ in range(2):
             batch(client, request)

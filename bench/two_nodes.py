@@ -11,7 +11,6 @@ from typing import Any
 from cluster import Postgres, check
 from service import Client, Service
 
-JOBS = 8
 ROUNDS = 3
 
 
@@ -25,10 +24,10 @@ def table(rows: int, columns: int) -> bytes:
     return "\n".join(lines).encode()
 
 
-def batch(client: Client, request: Any) -> float:
+def batch(client: Client, request: Any, size: int) -> float:
     """Returns the seconds from the first submission to the last answer."""
     began = time.monotonic()
-    jobs = [client.post("/v1/jobs", request).expect(202).json()["id"] for _ in range(JOBS)]
+    jobs = [client.post("/v1/jobs", request).expect(202).json()["id"] for _ in range(size)]
     results = [client.wait(job)["result"] for job in jobs]
     seconds = time.monotonic() - began
     assert all(result["iterations"] == request["stop"]["maxIterations"] for result in results)
@@ -39,7 +38,8 @@ def batch(client: Client, request: Any) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--iterations", type=int, default=16_000, help="of each job")
-    iterations = parser.parse_args().iterations
+    parser.add_argument("--jobs", type=int, default=8, help="in each batch")
+    options = parser.parse_args()
     cores = sorted(os.sched_getaffinity(0))[:2]
     with ExitStack() as stack:
         database = stack.enter_context(Postgres())
@@ -51,16 +51,17 @@ def main() -> None:
         client = [node.await_ready() for node in nodes][0].client
         dataset = client.upload(table(2000, 200))["id"]
         request = {"problem": {"type": "logistic", "matrix": {"dataset": dataset}, "target": 1, "l2": 1e-4},
-                   "method": {"name": "gd", "step": 1e-3}, "stop": {"tolerance": 0, "maxIterations": iterations}}
+                   "method": {"name": "gd", "step": 1e-3},
+                   "stop": {"tolerance": 0, "maxIterations": options.iterations}}
         print("Warming up")
         for _ in range(2):
-            batch(client, request)
+            batch(client, request, options.jobs)
         print("Two nodes")
-        two = statistics.median(batch(client, request) for _ in range(ROUNDS))
+        two = statistics.median(batch(client, request, options.jobs) for _ in range(ROUNDS))
         # The lone node comes last, so whatever the compiler still gains counts against the speed-up.
         nodes[1].stop()
         print("One node")
-        one = statistics.median(batch(client, request) for _ in range(ROUNDS))
+        one = statistics.median(batch(client, request, options.jobs) for _ in range(ROUNDS))
         check(one / two >= 1.7, f"two nodes take {two:.2f} s and one {one:.2f} s: {one / two:.2f} times as fast")
 
 

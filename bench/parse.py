@@ -1,6 +1,7 @@
-"""Times whole uploads of CSV and LIBSVM against numpy.loadtxt and scikit-learn's load_svmlight_file.
+"""Times the reading of CSV and LIBSVM against numpy.loadtxt and scikit-learn's load_svmlight_file.
 
-An upload also crosses loopback, is hashed, and is committed to the database; the other two only parse.
+"Parse" uploads the file with a faulty last line, so that it is received, hashed and parsed, but not stored. "Upload"
+also commits it to the database. Each figure is the median of several runs, after one to warm up.
 
     python3 bench/parse.py [--scale 1] [--repeats 3]
 """
@@ -16,7 +17,7 @@ import numpy as np
 import scipy.sparse
 from sklearn.datasets import dump_svmlight_file, load_svmlight_file
 
-from service import Service
+from service import Client, Service
 
 Loader = Callable[[Path], Any]
 
@@ -52,28 +53,36 @@ def write_files(folder: Path, scale: float) -> list[tuple[str, Path, Loader]]:
     return files
 
 
+def seconds(action: Callable[[], Any]) -> tuple[float, Any]:
+    start = time.perf_counter()
+    outcome = action()
+    return time.perf_counter() - start, outcome
+
+
+def measure(client: Client, file: Path, load: Loader) -> tuple[float, float, float]:
+    """Returns the seconds to parse, to upload, and for Python to load."""
+    content = file.read_bytes()
+    faulty = content + b"1 ?\n"
+    parse, refusal = seconds(lambda: client.request("POST", "/v1/datasets", faulty))
+    upload, dataset = seconds(lambda: client.upload(content))
+    client.delete(f"/v1/datasets/{dataset['id']}")
+    python, matrix = seconds(lambda: load(file))
+    assert f"ine {dataset['rows'] + 1}" in refusal.expect(400).json()["detail"]
+    assert matrix.shape == (dataset["rows"], dataset["columns"])
+    return parse, upload, python
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--scale", type=float, default=1, help="1 is 100,000 rows")
     parser.add_argument("--repeats", type=int, default=3)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder, Service() as service:
-        print("| file | MB | first upload, s | later uploads, s | Python, s | Python / later |")
-        print("|---|--:|--:|--:|--:|--:|")
+        print("| File | MB | Parse, s | Upload, s | Python, s |\n|---|--:|--:|--:|--:|")
         for name, file, load in write_files(Path(folder), options.scale):
-            ours, theirs = [], []
-            for _ in range(options.repeats + 1):
-                start = time.perf_counter()
-                dataset = service.client.upload(file)
-                ours.append(time.perf_counter() - start)
-                service.client.delete(f"/v1/datasets/{dataset['id']}")
-                start = time.perf_counter()
-                matrix = load(file)
-                theirs.append(time.perf_counter() - start)
-                assert matrix.shape == (dataset["rows"], dataset["columns"])
-            later, python = statistics.median(ours[1:]), statistics.median(theirs[1:])
-            print(f"| {name} | {file.stat().st_size / 1e6:.0f} | {ours[0]:.2f} | {later:.2f} | {python:.2f} "
-                  f"| {python / later:.1f} |", flush=True)
+            runs = [measure(service.client, file, load) for _ in range(options.repeats + 1)]
+            medians = " | ".join(f"{statistics.median(times):.2f}" for times in zip(*runs[1:]))
+            print(f"| {name} | {file.stat().st_size / 1e6:.0f} | {medians} |", flush=True)
 
 
 if __name__ == "__main__":

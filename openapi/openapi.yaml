@@ -2097,7 +2097,7 @@ components:
           - array
           - "null"
           description: "The methods to run. `eg-aa` runs with `preconditioner: none`\
-            \ and no other setting, so that it too sees gradients alone."
+            \ and no other setting, so that it factors no Hessian."
           items:
             type: string
             enum:

@@ -150,7 +150,8 @@ final class ActiveSet implements AutoCloseable {
             for (int k = 0; k < order; k++) {
                 if (free[k]) {
                     double reached = position[k] + move[k] * scale[k];
-                    double margin = noise * scale[k];
+                    // A variable that the objective ignores has an enormous scale, and must stay where it is.
+                    double margin = move[k] == 0 ? 0 : noise * scale[k];
                     boolean low = reached - lower(k) < upper(k) - reached;
                     free[k] = reached > lower(k) + margin && reached < upper(k) - margin;
                     target[k] = free[k] ? reached : low ? lower(k) : upper(k);

@@ -221,8 +221,8 @@ final class EnergyGuarded implements Method {
     }
 
     @Override
-    public @Nullable StepReport leave(double[] direction) {
-        Point from = stage.point();
+    public @Nullable StepReport leave(Point from, double[] direction) {
+        // Only problems without an intercept have saddles, so the point is already centred.
         double[] curvature = problem.scales().curvature();
         double reach = Math.max(problem.scales().offset(), Math.sqrt(Vectors.weightedSquares(from.x(), curvature)));
         double length = (reach > 0 ? reach : 1) / Math.sqrt(Vectors.weightedSquares(direction, curvature));

@@ -1,6 +1,7 @@
 package dev.egaa.method;
 
 import dev.egaa.linalg.Cholesky;
+import dev.egaa.linalg.Vectors;
 import dev.egaa.problem.Hessian;
 import java.util.Arrays;
 
@@ -8,6 +9,8 @@ import java.util.Arrays;
 final class FaceFactor implements AutoCloseable {
     /** A matrix that needs more than this added to its unit diagonal is indefinite, not just singular. */
     private static final double MOST_RIDGE = 1e-9;
+
+    private static final int MOST_REFINED = 100;
 
     private final Cholesky factor;
     private final int[] slotOf;
@@ -43,11 +46,21 @@ final class FaceFactor implements AutoCloseable {
         }
         if (factor.slots() > 0) {
             factor.solve(bySlot);
+            undoRidge();
         }
         for (int k = 0; k < v.length; k++) {
             v[k] = free[k] ? bySlot[slotOf[k]] : 0;
         }
         return true;
+    }
+
+    /** One more solve takes the ridge's trace out of the last digits, where a small problem would show it. */
+    private void undoRidge() {
+        if (factor.slots() <= MOST_REFINED) {
+            double[] correction = Arrays.copyOf(bySlot, factor.slots());
+            factor.solve(correction);
+            Vectors.addScaled(bySlot, ridge, correction);
+        }
     }
 
     private boolean match(boolean[] free, double[] firmness) {

@@ -47,7 +47,7 @@ public interface Method extends AutoCloseable {
     }
 
     /** Steps off a saddle along a direction that curves down, or returns null if the method does not. */
-    default @Nullable StepReport leave(double[] direction) {
+    default @Nullable StepReport leave(Point saddle, double[] direction) {
         return null;
     }
 

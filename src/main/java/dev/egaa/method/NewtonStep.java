@@ -5,6 +5,7 @@ import dev.egaa.linalg.Vectors;
 import dev.egaa.problem.Factorable;
 import dev.egaa.problem.Metric;
 import dev.egaa.problem.Point;
+import dev.egaa.problem.Scales;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -47,8 +48,11 @@ final class NewtonStep implements HessianStep {
         held.factor().whiten(residual);
         Vectors.copy(residual, y);
         held.factor().unwhiten(y);
-        Vectors.multiply(y, held.scale(), y);
-        Vectors.addScaled(y, 1, at.x());
+        Scales scales = evaluator.problem().scales();
+        for (int j = 0; j < y.length; j++) {
+            // A variable that the objective ignores has an enormous scale, which would magnify its rounding error.
+            y[j] = at.x()[j] + (scales.isFlat(j) ? 0 : y[j] * held.scale()[j]);
+        }
         return Vectors.dot(residual, residual) / 2;
     }
 

@@ -140,7 +140,7 @@ final class Safeguard {
             } else {
                 kinks.project(x);
             }
-            if ((mixing && !guardsMixing) || (Change.predicted(current, x, kinks) < 0 && Vectors.isFinite(x))) {
+            if (Vectors.isFinite(x) && ((mixing && !guardsMixing) || Change.predicted(current, x, kinks) < 0)) {
                 return true;
             }
             if (!mixing && fraction <= 1) {

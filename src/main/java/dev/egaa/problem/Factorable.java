@@ -24,7 +24,7 @@ public interface Factorable extends SmoothFunction {
 
     /** A start with a higher objective is so far out of scale that the origin is a better one. */
     default double remoteValue(Scales scales) {
-        return scales.offset() > 0 ? 1e12 * scales.offset() * scales.offset() : Double.POSITIVE_INFINITY;
+        return scales.offset() > 0 ? 1e8 * scales.offset() * scales.offset() : Double.POSITIVE_INFINITY;
     }
 
     /** Roughly how long {@link #metric} takes; infinite if it would not fit in memory. */

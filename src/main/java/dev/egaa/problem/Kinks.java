@@ -108,6 +108,13 @@ public final class Kinks {
         return x <= lower[j] || x >= upper[j] || (x == 0 && l1(j) > 0);
     }
 
+    /** The bound, or the zero under an L1 penalty, that is nearest to a feasible value; infinite if there is none. */
+    public double nearestKink(int j, double x) {
+        double below = pieceLower(j, x > 0);
+        double above = pieceUpper(j, x > 0);
+        return x - below <= above - x ? below : above;
+    }
+
     /** The lower end of the piece of positive values, or of negative ones. Without L1 there is one piece. */
     public double pieceLower(int j, boolean positive) {
         return positive && l1(j) > 0 ? Math.max(lower[j], 0) : lower[j];
@@ -138,6 +145,10 @@ public final class Kinks {
     boolean allowsOrigin() {
         return Arrays.stream(lower).allMatch(bound -> bound <= 0)
                 && Arrays.stream(upper).allMatch(bound -> bound >= 0);
+    }
+
+    boolean isUnbounded(int j) {
+        return Double.isInfinite(lower[j]) && Double.isInfinite(upper[j]);
     }
 
     /** Whether a variable has both bounds. */

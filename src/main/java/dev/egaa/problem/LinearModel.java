@@ -94,7 +94,7 @@ abstract class LinearModel implements Factorable {
     }
 
     @Override
-    public final Scales scales(double l2) {
+    public final Scales scales(double l2, Kinks kinks) {
         ColumnMoments moments = matrix.columnMoments();
         double[] curvature = new double[dimension()];
         double[] uncentred = new double[dimension()];
@@ -113,7 +113,7 @@ abstract class LinearModel implements Factorable {
     }
 
     @Override
-    public final boolean underflows(Scales scales) {
+    public final boolean underflows(Scales scales, Kinks kinks) {
         double[] squares = scales.uncentred();
         return (scales.offset() > 0 && scales.offset() * scales.offset() < Scales.LEAST_SQUARE)
                 || (Arrays.stream(squares).anyMatch(square -> square < Scales.LEAST_SQUARE)

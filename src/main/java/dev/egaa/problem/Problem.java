@@ -46,7 +46,7 @@ public final class Problem {
     /** Measured at the first call. */
     public Scales scales() {
         if (scales == null) {
-            scales = function.scales(l2);
+            scales = function.scales(l2, kinks);
         }
         return scales;
     }

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** ½ xᵀQx + cᵀx, for a symmetric Q. */
 public final class Quadratic implements Factorable {
+    /** A larger banded matrix that is singular is left to gradient steps, which are then the cheaper way. */
+    private static final int MOST_FOR_EIGENVECTORS = Math.min(1000, Hessian.MOST_VARIABLES);
+
     private final Matrix matrix;
     private final double[] linear;
     private @Nullable Band band;
@@ -56,16 +59,25 @@ public final class Quadratic implements Factorable {
     }
 
     @Override
-    public Scales scales(double l2) {
+    public Scales scales(double l2, Kinks kinks) {
         double[] curvature = new double[dimension()];
         double squares = 0;
         for (int j = 0; j < curvature.length; j++) {
             double diagonal = Math.abs(matrix.get(j, j)) + l2;
             curvature[j] = Math.max(diagonal > 0 ? diagonal : largestInRow(j), Scales.FLAT);
-            squares += curvature[j] == Scales.FLAT ? 0 : linear[j] / curvature[j] * linear[j];
+            squares += curvature[j] == Scales.FLAT || !pulls(j, kinks) ? 0 : linear[j] / curvature[j] * linear[j];
         }
+        // Bounds that keep x from the origin give the problem a size too.
+        double[] nearest = new double[dimension()];
+        kinks.project(nearest);
+        squares += Vectors.weightedSquares(nearest, curvature);
         double coupling = Math.max(1, (double) matrix.entries() / dimension());
         return new Scales(curvature, curvature, Centering.NONE, squares / 2, Math.sqrt(squares), coupling);
+    }
+
+    /** A linear term that only presses its variable against a bound or a zero says nothing of the others' scale. */
+    private boolean pulls(int j, Kinks kinks) {
+        return kinks.subgradient(j, kinks.prox(j, 0, 0), linear[j]) != 0;
     }
 
     private double largestInRow(int i) {
@@ -85,14 +97,13 @@ public final class Quadratic implements Factorable {
 
     @Override
     public boolean isHomogeneous(Kinks kinks) {
-        return kinks.allowsOrigin()
-                && IntStream.range(0, linear.length).allMatch(j -> kinks.subgradient(j, 0, linear[j]) == 0);
+        return kinks.allowsOrigin() && IntStream.range(0, linear.length).noneMatch(j -> pulls(j, kinks));
     }
 
     @Override
-    public boolean underflows(Scales scales) {
+    public boolean underflows(Scales scales, Kinks kinks) {
         return scales.baseline() < Scales.LEAST_SQUARE
-                && IntStream.range(0, linear.length).anyMatch(j -> linear[j] != 0 && !scales.isFlat(j));
+                && IntStream.range(0, linear.length).anyMatch(j -> pulls(j, kinks) && !scales.isFlat(j));
     }
 
     @Override
@@ -142,7 +153,7 @@ public final class Quadratic implements Factorable {
         int n = dimension();
         if (bandCost() < Factorable.super.metricCost()) {
             Metric banded = bandMetric(problem);
-            if (banded != null || n > Hessian.MOST_VARIABLES) {
+            if (banded != null || n > MOST_FOR_EIGENVECTORS) {
                 return banded;
             }
         }
@@ -167,7 +178,10 @@ public final class Quadratic implements Factorable {
             return null;
         }
         double smallest = Krylov.smallestEigenvalue(factor, dimension());
-        if (smallest < (dimension() > 1000 ? 100 * Vectors.EPSILON : Hessian.SMALLEST_RELIABLE_EIGENVALUE)) {
+        if (smallest
+                < (dimension() > MOST_FOR_EIGENVECTORS
+                        ? 100 * Vectors.EPSILON
+                        : Hessian.SMALLEST_RELIABLE_EIGENVALUE)) {
             factor.close();
             return null;
         }

@@ -5,7 +5,9 @@ import dev.egaa.linalg.Entries;
 import dev.egaa.linalg.Krylov;
 import dev.egaa.linalg.Vectors;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -65,67 +67,81 @@ final class QuadraticInspector implements Inspector {
         if (curvature > rounding() / 16) {
             return Optional.empty();
         }
-        // The slope is judged at the origin too, because far from there the gradient is mostly rounding error.
-        double[] atOrigin = new double[ray.length];
-        problem.evaluate(new double[ray.length], atOrigin);
-        double slope = Math.max(Vectors.dot(ray, atOrigin), Vectors.dot(ray, point.gradient()));
-        if (slope + problem.kinks().value(ray) < -LEVEL * scales.offset() && scales.offset() > 0) {
-            return Optional.of(
-                    new Finding.Unbounded(
-                            "The matrix is singular to working precision, and the linear term"
-                                    + " slopes along its null space, so the objective falls for ever. Bound the variables, or add \"l2\"."));
+        // An L2 penalty bounds the objective even where it is too faint to measure.
+        boolean faintlyCurved = problem.l2(0) > 0 && problem.l2(0) * Vectors.dot(ray, ray) < rounding();
+        return !faintlyCurved && slopesDown(point, ray)
+                ? Optional.of(
+                        new Finding.Unbounded(
+                                "The matrix is singular to working precision along some direction in"
+                                        + " which the objective slopes, so it falls for ever. Bound the variables, or add \"l2\"."))
+                : Optional.empty();
+    }
+
+    /** Far out the gradient is mostly rounding error, so the slope is judged again with the ray's variables at home. */
+    private boolean slopesDown(Point point, double[] ray) {
+        double[] curvature = problem.scales().curvature();
+        double[] home = new double[ray.length];
+        Arrays.setAll(home, j -> ray[j] == 0 ? point.x()[j] : 0);
+        problem.kinks().project(home);
+        double[] gradient = new double[ray.length];
+        problem.evaluate(home, gradient);
+        double squares = Vectors.weightedSquares(home, curvature);
+        for (int j = 0; j < ray.length; j++) {
+            squares += ray[j] == 0 || problem.scales().isFlat(j) ? 0 : gradient[j] / curvature[j] * gradient[j];
         }
-        return Optional.empty();
+        double slope = Math.max(Vectors.dot(ray, gradient), Vectors.dot(ray, point.gradient()));
+        return slope + problem.kinks().value(ray) < -LEVEL * Math.sqrt(squares);
     }
 
     @Override
     public Optional<Finding> examine(Point point, boolean knownConvex) {
-        if (knownConvex || isDiagonallyDominant()) {
-            return Optional.empty();
-        }
-        int[] all = IntStream.range(0, problem.dimension()).toArray();
-        double[] down = negativeCurvature(point, all);
-        if (down == null) {
-            return Optional.empty();
-        }
-        Optional<Finding> endless = eitherWay(point, down);
-        if (endless.isPresent()) {
+        double[] curvature = problem.scales().curvature();
+        double[] downhill = new double[curvature.length];
+        Arrays.setAll(downhill, j -> -problem.kinks().subgradient(j, point.x()[j], point.gradient()[j]) / curvature[j]);
+        // What is left of a small gradient may lie in the null space.
+        Optional<Finding> endless = along(point, downhill).map(Finding.class::cast);
+        if (endless.isPresent() || knownConvex || isDiagonallyDominant()) {
             return endless;
         }
-        int[] unboxed =
-                Arrays.stream(all).filter(j -> !problem.kinks().isBoxed(j)).toArray();
-        down = negativeCurvature(point, unboxed);
-        endless = down == null ? Optional.empty() : eitherWay(point, down);
+        double[] down = negativeCurvature(point, j -> true);
+        return down == null ? Optional.empty() : Optional.of(examineIndefinite(point, down));
+    }
+
+    private Finding examineIndefinite(Point point, double[] down) {
+        Kinks kinks = problem.kinks();
+        ConeSearch search = new ConeSearch(problem);
+        double[] ray = search.find(kinks::keepEndless, hints(point, down, kinks::isUnbounded), rounding());
+        Optional<Finding.Unbounded> endless = ray == null ? Optional.empty() : along(point, ray);
         if (endless.isPresent()) {
-            return endless;
+            return endless.get();
         }
-        down = negativeCurvature(
-                point, Arrays.stream(all).filter(j -> canMove(point, j)).toArray());
-        if (down != null) {
-            return Optional.of(new Finding.Saddle(
-                    INDEFINITE + ", and x is a stationary point that may be a saddle. Try another \"x0\".", down));
-        }
-        return Optional.of(new Finding.Caveat(
-                INDEFINITE + ", so this is a local minimum, and another \"x0\" may lead to a lower one."));
+        List<double[]> hints = hints(point, down, j -> !kinks.isPinned(j, point.x()[j]));
+        double[] away = search.find(direction -> keepLevel(point, direction), hints, rounding());
+        return away == null
+                ? new Finding.Caveat(
+                        INDEFINITE + ", so this is a local minimum, and another \"x0\" may lead to a lower one.")
+                : new Finding.Saddle(INDEFINITE + ", and x is a saddle, not a minimum. Try another \"x0\".", away);
     }
 
-    private Optional<Finding> eitherWay(Point point, double[] direction) {
-        double[] opposite = direction.clone();
-        Vectors.scale(opposite, -1);
-        return along(point, direction).or(() -> along(point, opposite)).map(Finding.class::cast);
+    /** Among the variables that may move both ways, a factorisation finds for certain what a search might miss. */
+    private List<double[]> hints(Point point, double[] down, IntPredicate movesBothWays) {
+        double[] certain = negativeCurvature(point, movesBothWays);
+        return certain == null ? List.of(down) : List.of(certain, down);
     }
 
-    /** Whether a small move of this variable costs nothing to first order. */
-    private boolean canMove(Point point, int j) {
-        double x = point.x()[j];
-        double gradient = point.gradient()[j];
-        double slope = Math.min(
-                problem.kinks().slopeUp(j, x, gradient), problem.kinks().slopeDown(j, x, gradient));
-        return !problem.kinks().isPinned(j, x)
-                || slope
-                        <= 1e-8
-                                * problem.scales().offset()
-                                * Math.sqrt(problem.scales().curvature()[j]);
+    /** Zeroes the entries of a direction that would leave the bounds, or raise the objective to first order. */
+    private void keepLevel(Point point, double[] direction) {
+        Kinks kinks = problem.kinks();
+        double[] x = point.x();
+        double[] curvature = problem.scales().curvature();
+        double level = 1e-8 * (problem.scales().offset() + Math.sqrt(Vectors.weightedSquares(x, curvature)));
+        for (int j = 0; j < x.length; j++) {
+            double gradient = point.gradient()[j];
+            double slope = direction[j] > 0 ? kinks.slopeUp(j, x[j], gradient) : kinks.slopeDown(j, x[j], gradient);
+            if (kinks.isPinned(j, x[j]) && slope > level * Math.sqrt(curvature[j])) {
+                direction[j] = 0;
+            }
+        }
     }
 
     /** Gershgorin's proof of convexity, which covers diagonal matrices and graph Laplacians in one pass. */
@@ -139,7 +155,8 @@ final class QuadraticInspector implements Inspector {
         return Arrays.stream(slack).allMatch(value -> value >= 0);
     }
 
-    private double @Nullable [] negativeCurvature(Point point, int[] variables) {
+    private double @Nullable [] negativeCurvature(Point point, IntPredicate among) {
+        int[] variables = IntStream.range(0, problem.dimension()).filter(among).toArray();
         int n = variables.length;
         if (n == 0) {
             return null;

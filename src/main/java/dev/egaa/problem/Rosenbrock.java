@@ -51,7 +51,7 @@ public final class Rosenbrock implements SmoothFunction {
     }
 
     @Override
-    public Scales scales(double l2) {
+    public Scales scales(double l2, Kinks kinks) {
         return Scales.unitless(dimension, 1 + 4 * a);
     }
 

@@ -31,7 +31,7 @@ public interface SmoothFunction {
     }
 
     /** Measures the units of the variables and of f + l2/2 ‖x‖². It may take a pass over the data. */
-    default Scales scales(double l2) {
+    default Scales scales(double l2, Kinks kinks) {
         return Scales.unitless(dimension(), 1);
     }
 
@@ -51,7 +51,7 @@ public interface SmoothFunction {
     }
 
     /** Whether some of the data are so tiny that their squares vanish, and with them the stopping test's meaning. */
-    default boolean underflows(Scales scales) {
+    default boolean underflows(Scales scales, Kinks kinks) {
         return false;
     }
 

@@ -1,6 +1,7 @@
 package dev.egaa.solver;
 
 import dev.egaa.linalg.Vectors;
+import dev.egaa.method.BaseStep;
 import dev.egaa.method.Evaluator;
 import dev.egaa.method.Method;
 import dev.egaa.method.MethodSettings;
@@ -64,24 +65,27 @@ final class Convergence {
         return isSmall(method) && (optimality == null || !(method.gap() > optimality.gapLimit(false)));
     }
 
-    /** The origin, if it is the answer and the default method has only come close, so that a warm start can tell. */
+    /**
+     * For a point that passed: the exact one that it all but is, if that passes too; else null. That is the point with
+     * its variables on the bounds and zeros that they touch, or the origin if the problem has no size of its own.
+     */
     @Nullable
-    Point exactMinimum(MethodSettings settings, Point near) {
-        if (optimality == null
-                || Vectors.maxAbs(near.x()) == 0
-                || !optimality.isHomogeneous()
-                || !(settings instanceof MethodSettings.EgAa)) {
+    Point madeExact(Method method) {
+        if (optimality == null || !(method.settings() instanceof MethodSettings.EgAa)) {
             return null;
         }
-        Point origin = new Point(problem.dimension());
-        evaluator.evaluate(origin);
-        return origin;
+        return ifItPasses(optimality.rounded(method.point(), method.baseStep() == BaseStep.SPLITTING));
     }
 
-    /** See {@link Optimality#snapped}; null unless the result passes. The default method's zeros are exact already. */
+    /** See {@link Optimality#snapped}; null unless the result passes. The default method has no need of it. */
     @Nullable
     Point snapped(MethodSettings settings, Point point) {
-        double[] x = optimality == null || settings instanceof MethodSettings.EgAa ? null : optimality.snapped(point);
+        return optimality == null || settings instanceof MethodSettings.EgAa
+                ? null
+                : ifItPasses(optimality.snapped(point));
+    }
+
+    private @Nullable Point ifItPasses(double @Nullable [] x) {
         if (x == null) {
             return null;
         }

@@ -38,6 +38,9 @@ final class Optimality {
 
     private final Flatness flatness = new Flatness();
     private double measure;
+    /** The scaled length that the bounds force on x, where the gradient grows with it. */
+    private final double leastLength;
+
     private final double largestSize;
     private double size;
     private double blur;
@@ -55,6 +58,10 @@ final class Optimality {
         this.work = new double[problem.dimension()];
         this.magnification = Math.sqrt(Vectors.dot(scales.uncentred(), inverseCurvature));
         this.largestSize = problem.function().largestSize(kinks);
+        kinks.project(work);
+        this.leastLength = problem.function().hasConstantHessian()
+                ? Math.sqrt(Vectors.weightedSquares(work, scales.uncentred()))
+                : 0;
         this.borrowedSize =
                 problem.function().isHomogeneous(kinks) ? problem.function().size(start) : 0;
     }
@@ -94,7 +101,7 @@ final class Optimality {
         double root = Math.sqrt(2 * Math.min(size, largestSize));
         rounding = Math.min(
                 (unit + 8e-15) * (length + scales.offset()) + 4 * Vectors.EPSILON * magnification * root,
-                MOST_ROUNDING * (scales.offset() + root));
+                MOST_ROUNDING * (scales.offset() + leastLength + root));
         threshold = tolerance * root + rounding;
     }
 
@@ -109,8 +116,30 @@ final class Optimality {
         return measure <= rounding || flatness.gap(point.value(), measure) <= gapLimit(false);
     }
 
-    boolean isHomogeneous() {
-        return borrowedSize > 0;
+    /**
+     * See {@link Convergence#madeExact}; null if there is nothing to change. A variable that rests on a bound without
+     * pressing on it is the case in point: no step puts it there exactly.
+     *
+     * @param solvedExactly whether the point is off by rounding alone, rather than by the tolerance
+     */
+    double @Nullable [] rounded(Point point, boolean solvedExactly) {
+        double[] x = point.x().clone();
+        if (borrowedSize > 0 && problem.function().size(point) <= tolerance * borrowedSize) {
+            return Vectors.maxAbs(x) == 0 ? null : new double[x.length];
+        }
+        double reach = 4 * (solvedExactly ? rounding : threshold);
+        boolean moved = false;
+        scales.centering().centre(x);
+        for (int j = 0; !kinks.isEmpty() && j < x.length; j++) {
+            double kink = kinks.nearestKink(j, x[j]);
+            double distance = Math.abs(x[j] - kink);
+            boolean touches = distance * Math.sqrt(scales.curvature()[j]) <= reach
+                    && (kink == 0 ? !scales.isFlat(j) : distance <= tolerance * Math.abs(kink));
+            moved |= touches && distance > 0;
+            x[j] = touches ? kink : x[j];
+        }
+        scales.centering().uncentre(x);
+        return moved ? x : null;
     }
 
     /**

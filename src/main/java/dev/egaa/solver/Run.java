@@ -84,7 +84,7 @@ final class Run {
     private final class Loop {
         private final Method method;
         private final Watch watch;
-        private final Convergence convergence = new Convergence(problem, stop, evaluator, current);
+        private Convergence convergence = new Convergence(problem, stop, evaluator, current);
 
         /** Whether the current iterate's gradient is small. */
         private boolean small;
@@ -120,16 +120,17 @@ final class Run {
             if (isLast() && !stop.testsConvergence()) {
                 return end(null, false, true);
             }
-            Finding finding =
-                    watch.examine(current, method.knowsConvex(), converged).orElse(null);
+            if (converged && !isLast()) {
+                jumpTo(convergence.madeExact(method));
+            }
+            Finding finding = watch.examine(current, method.knowsConvex()).orElse(null);
             if (finding instanceof Finding.Saddle saddle && !isLast()) {
-                StepReport step = method.leave(saddle.direction());
+                StepReport step = method.leave(current, saddle.direction());
                 if (step != null) {
+                    // Whatever size the test borrowed from the start no longer applies.
+                    convergence = new Convergence(problem, stop, evaluator, method.point());
                     return moved(step);
                 }
-            }
-            if (converged && finding == null && !isLast()) {
-                jumpTo(convergence.exactMinimum(settings, current));
             }
             return end(finding, converged, isLast());
         }
@@ -148,9 +149,7 @@ final class Run {
             report(step);
             Point snapped = small || isLast() ? null : convergence.snapped(settings, current);
             jumpTo(snapped);
-            return snapped == null
-                    ? null
-                    : end(watch.examine(snapped, false, true).orElse(null), true, false);
+            return snapped == null ? null : end(watch.examine(snapped, false).orElse(null), true, false);
         }
 
         /** Makes an exact point, beside one that all but passed the test, the last iterate. */
@@ -174,7 +173,7 @@ final class Run {
         if (converged && finding instanceof Finding.Saddle) {
             return new Ending(Termination.STALLED, finding.message());
         }
-        if (converged && !stop.isAbsolute() && problem.function().underflows(problem.scales())) {
+        if (converged && !stop.isAbsolute() && problem.function().underflows(problem.scales(), problem.kinks())) {
             return new Ending(Termination.STALLED, Messages.UNDERFLOW);
         }
         if (converged) {
@@ -191,7 +190,7 @@ final class Run {
     /** Blames the problem if it has no minimum, and the method otherwise. */
     private Ending diverged(Method method, Watch watch) {
         Point best = watch.best(evaluator);
-        if (watch.examine(best, false, false).orElse(null) instanceof Finding.Unbounded endless) {
+        if (watch.examine(best, false).orElse(null) instanceof Finding.Unbounded endless) {
             current = best;
             return new Ending(Termination.UNBOUNDED, endless.message());
         }

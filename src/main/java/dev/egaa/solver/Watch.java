@@ -81,15 +81,9 @@ final class Watch {
         return found;
     }
 
-    /** The thorough test, for the end of a run. {@code stationary} says that the point's gradient is small. */
-    Optional<Finding> examine(Point point, boolean knownConvex, boolean stationary) {
-        if (!stationary) {
-            Optional<Finding.Unbounded> endless = followTravel(point);
-            if (endless.isPresent()) {
-                return Optional.of(endless.get());
-            }
-        }
-        return inspector.examine(point, knownConvex);
+    /** The thorough test, for the end of a run. */
+    Optional<Finding> examine(Point point, boolean knownConvex) {
+        return followTravel(point).map(Finding.class::cast).or(() -> inspector.examine(point, knownConvex));
     }
 
     private Optional<Finding.Unbounded> followTravel(Point point) {

@@ -1,5 +1,11 @@
 package dev.egaa.method;
 
+import static dev.egaa.support.FixedPoints.chandrasekhar;
+import static dev.egaa.support.FixedPoints.cyclingGradient;
+import static dev.egaa.support.FixedPoints.cyclingMap;
+import static dev.egaa.support.FixedPoints.cyclingObjective;
+import static dev.egaa.support.FixedPoints.distance;
+import static dev.egaa.support.FixedPoints.em;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -8,14 +14,13 @@ import dev.egaa.method.Accelerator.Advice;
 import dev.egaa.method.Accelerator.Input;
 import dev.egaa.method.Accelerator.Outcome;
 import dev.egaa.problem.Rosenbrock;
+import dev.egaa.support.FixedPoints;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,34 +54,14 @@ class AcceleratorTest {
         return points;
     }
 
-    private static double distance(double[] a, double[] b) {
-        return Math.sqrt(IntStream.range(0, a.length)
-                .mapToDouble(i -> Math.pow(a[i] - b[i], 2))
-                .sum());
-    }
-
     private static double[] last(List<double[]> points) {
         return points.get(points.size() - 1);
     }
 
-    private static double[] chandrasekhar(double[] h) {
-        double[] mapped = new double[h.length];
-        for (int i = 0; i < h.length; i++) {
-            double sum = 0;
-            for (int j = 0; j < h.length; j++) {
-                sum += (i + 0.5) * h[j] / (i + j + 1);
-            }
-            mapped[i] = 1 / (1 - 0.99 / (2 * h.length) * sum);
-        }
-        return mapped;
-    }
-
     private static int evaluationsOnHEquation(MethodSettings method) {
-        double[] ones = new double[512];
-        Arrays.fill(ones, 1);
+        double[] ones = FixedPoints.ones(512);
         double tolerance = 1e-8 * distance(chandrasekhar(ones), ones) + 1e-8;
-        return iterate(method, AcceleratorTest::chandrasekhar, ones, tolerance, 100)
-                .size();
+        return iterate(method, FixedPoints::chandrasekhar, ones, tolerance, 100).size();
     }
 
     /** Toth and Kelley's counts. */
@@ -93,10 +78,7 @@ class AcceleratorTest {
 
     @Test
     void andersonGivesThePublishedResidualsWhenItsHistoryIsNearlySingular() {
-        UnaryOperator<double[]> map = u -> {
-            double first = Math.cos((u[0] + u[1]) / 2);
-            return new double[] {first, first + 1e-8 * Math.sin(u[0] * u[0])};
-        };
+        UnaryOperator<double[]> map = FixedPoints::illConditioned;
         double[] published = {6.50111e-1, 4.48661e-1, 2.6148e-2, 7.25389e-2, 1.53107e-4, 1.18512e-5};
         List<double[]> points = iterate(aa(2), map, new double[] {1, 1}, 0, published.length);
         for (int k = 0; k < published.length; k++) {
@@ -105,22 +87,9 @@ class AcceleratorTest {
         }
     }
 
-    /** Mai and Johansson's strongly convex function. */
-    private static double cyclingGradient(double x) {
-        return Math.abs(x) < 1 ? 25 * x : 0.1 * x + 24.9 * Math.signum(x);
-    }
-
-    private static double cyclingObjective(double x) {
-        return Math.abs(x) < 1 ? 12.5 * x * x : 0.05 * x * x + 24.9 * Math.abs(x) - 12.45;
-    }
-
-    private static double[] cyclingMap(double[] x) {
-        return new double[] {x[0] - cyclingGradient(x[0]) / 25};
-    }
-
     @Test
     void plainAndersonCycles() {
-        List<double[]> points = iterate(aa(1), AcceleratorTest::cyclingMap, new double[] {2.1}, 1e-10, 200);
+        List<double[]> points = iterate(aa(1), FixedPoints::cyclingMap, new double[] {2.1}, 1e-10, 200);
         assertThat(points.subList(196, 200).stream()
                         .mapToDouble(x -> x[0])
                         .sorted()
@@ -144,37 +113,10 @@ class AcceleratorTest {
         }
     }
 
-    /** One EM step for the weight, two means and two variances of a normal mixture. */
-    private static double[] em(double[] sample, double[] p) {
-        if (!(p[0] > 0 && p[0] < 1 && p[3] > 0 && p[4] > 0)) {
-            return null;
-        }
-        double[][] moments = new double[2][3];
-        for (double y : sample) {
-            double a = p[0] * Math.exp(-(y - p[1]) * (y - p[1]) / (2 * p[3])) / Math.sqrt(p[3]);
-            double b = (1 - p[0]) * Math.exp(-(y - p[2]) * (y - p[2]) / (2 * p[4])) / Math.sqrt(p[4]);
-            for (int c = 0; c < 2; c++) {
-                double share = (c == 0 ? a : b) / (a + b);
-                moments[c][0] += share;
-                moments[c][1] += share * y;
-                moments[c][2] += share * y * y;
-            }
-        }
-        double[] next = {moments[0][0] / sample.length, 0, 0, 0, 0};
-        for (int c = 0; c < 2; c++) {
-            next[1 + c] = moments[c][1] / moments[c][0];
-            next[3 + c] = moments[c][2] / moments[c][0] - next[1 + c] * next[1 + c];
-        }
-        return next;
-    }
-
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8})
     void reachesEmsOwnAnswerInAFifthOfItsSteps(int seed) {
-        Random random = new Random(seed);
-        double[] sample = IntStream.range(0, 1000)
-                .mapToDouble(i -> random.nextGaussian() + (i < 400 ? 0 : 2))
-                .toArray();
+        double[] sample = FixedPoints.mixtureSample(seed);
         double[] start = {0.5, -1, 3, 1, 1};
         List<double[]> plain = iterate(PLAIN_ITERATION, p -> em(sample, p), start, 1e-8, 50_000);
         List<double[]> fast = iterate(DEFAULT, p -> em(sample, p), start, 1e-8, 50_000);

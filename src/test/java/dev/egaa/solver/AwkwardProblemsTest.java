@@ -225,6 +225,51 @@ class AwkwardProblemsTest {
         }
     }
 
+    @ParameterizedTest
+    @MethodSource("bothForms")
+    void boundsDecideWhetherAnIndefiniteQuadraticHasAMinimum(MethodSettings method) {
+        Matrix product = dense(of(0, 1), of(1, 0));
+        Penalty strip = new Penalty(0, 0, of(-INFINITY, 1), of(INFINITY, 2));
+        assertThat(solve(new Quadratic(product, of(0, 0)), strip, method).termination())
+                .isEqualTo(Termination.UNBOUNDED);
+        assertThat(solve(new Quadratic(product, of(-1, -1)), nonNegative(2), method)
+                        .termination())
+                .isEqualTo(Termination.UNBOUNDED);
+        assertConverged(solve(new Quadratic(dense(of(1, 3), of(3, 1)), of(0, 0)), nonNegative(2), method), 0, 0);
+        Quadratic saddle = new Quadratic(dense(of(2, -2), of(-2, -1)), of(0, 0));
+        assertConverged(
+                solve(saddle, new Penalty(0, 0, of(-1, 0), of(1, 1)), method, of(-1, -1), StopRule.DEFAULT), 1, 1);
+    }
+
+    @ParameterizedTest
+    @MethodSource("bothForms")
+    void aBoundThatIsTouchedButNotPressedIsExact(MethodSettings method) {
+        assertThat(solve(new Quadratic(dense(of(1, 0), of(0, 2)), of(-1, -2)), box(2, 0, 1), method)
+                        .x())
+                .containsExactly(1, 1);
+        Matrix matrix = dense(of(3, 1, 0), of(1, 4, 1), of(0, 1, 5), of(1, 1, 1));
+        assertConverged(nnls(matrix, of(6, 3, 5, 3), method), 2, 0, 1);
+    }
+
+    @ParameterizedTest
+    @MethodSource("bothForms")
+    void aHugeTermOnAPinnedVariableHidesNothing(MethodSettings method) {
+        assertConverged(solve(new Quadratic(dense(of(1, 0), of(0, 1)), of(1e12, -1)), nonNegative(2), method), 0, 1);
+        Quadratic sloping = new Quadratic(dense(of(1, 0, 0), of(0, 1, -1), of(0, -1, 1)), of(1e4, -1e-4, -1e-4));
+        assertThat(solve(sloping, nonNegative(3), method).termination()).isEqualTo(Termination.UNBOUNDED);
+    }
+
+    @ParameterizedTest
+    @MethodSource("bothForms")
+    void unboundednessDependsOnThePenaltyAndNotOnTheTolerance(MethodSettings method) {
+        Quadratic gentle = new Quadratic(dense(of(1, -1), of(-1, 1)), of(-1, 0.999));
+        assertThat(solve(gentle, Penalty.NONE, DEFAULT, of(0, 0), iterations(100, 1e-3))
+                        .termination())
+                .isEqualTo(Termination.UNBOUNDED);
+        Solution faint = solve(new Quadratic(dense(of(1e8, -1e8), of(-1e8, 1e8)), of(-1, 0)), l2(1e-8), method);
+        assertThat(faint.termination()).isNotEqualTo(Termination.UNBOUNDED);
+    }
+
     @Test
     void tooLongAStepDivergesAndSaysWhy() {
         MethodSettings method = new MethodSettings.Gd(new StepSize.Fixed(3));

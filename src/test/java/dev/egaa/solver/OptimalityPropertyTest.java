@@ -48,6 +48,9 @@ class OptimalityPropertyTest {
             assertHonest(problem, solution);
             assertThat(solution.termination()).as("%s", problem).isIn(Termination.CONVERGED, Termination.UNBOUNDED);
             if (solution.termination() == Termination.CONVERGED) {
+                assertThat(problem.leavesEmptyColumnsAlone(solution.x()))
+                        .as("%s", problem)
+                        .isTrue();
                 Solution again = problem.solve(DEFAULT, solution.x(), StopRule.DEFAULT);
                 assertThat(again.termination()).as("%s", problem).isEqualTo(Termination.CONVERGED);
                 assertThat(again.iterations()).as("%s", problem).isZero();

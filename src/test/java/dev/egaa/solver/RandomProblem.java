@@ -10,6 +10,7 @@ import dev.egaa.problem.Quadratic;
 import dev.egaa.problem.SmoothFunction;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /**
  * A seeded problem of any type, with any options and awkward columns, and a check of its optimality conditions that
@@ -171,6 +172,13 @@ final class RandomProblem {
             feasible &= lower[j] <= x[j] && x[j] <= upper[j];
         }
         return feasible;
+    }
+
+    /** Whether each variable that the data ignore is as close to zero as its bounds allow. */
+    boolean leavesEmptyColumnsAlone(double[] x) {
+        return IntStream.range(0, columns)
+                .filter(j -> l1 == 0 && l2 == 0 && Arrays.stream(matrix).allMatch(row -> row[j] == 0))
+                .allMatch(j -> x[j] == Math.max(lower[j], Math.min(upper[j], 0)));
     }
 
     double objective(double[] x) {

@@ -76,7 +76,7 @@ def outlast(client: Client) -> str:
 
 def fill_and_delete(engine: str, client: Client) -> None:
     """Lets a caller fill the disk, and then follow the error's advice with no help from the operator."""
-    datasets = []
+    datasets: list[str] = []
     while len(datasets) < 1000 and (reply := upload(client)).status == 201:
         datasets.append(reply.json()["id"])
     check(reply.status == 507, f"{engine}: {len(datasets)} uploads fill the disk", reply.body)

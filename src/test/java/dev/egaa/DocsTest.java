@@ -14,6 +14,8 @@ import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -52,6 +54,23 @@ class DocsTest extends ServiceTest {
                 assertThat(answers[i]).as(examples.get(i).group(1)).isNotBlank().doesNotContain("\"remedy\"");
             } else {
                 assertShortened(Api.JSON.readTree(shown), Api.JSON.readTree(answers[i]), answers[i]);
+            }
+        }
+    }
+
+    @Test
+    void everyLinkedFileExists() throws IOException {
+        try (Stream<Path> docs = Files.list(Path.of("docs"))) {
+            for (Path page : Stream.concat(
+                            Stream.of(Path.of("README.md")),
+                            docs.filter(file -> file.toString().endsWith(".md")))
+                    .toList()) {
+                Pattern.compile("]\\((?!https?:)([^)#]+)[^)]*\\)")
+                        .matcher(Files.readString(page))
+                        .results()
+                        .forEach(link -> assertThat(page.resolveSibling(link.group(1)))
+                                .as("a link in %s", page)
+                                .exists());
             }
         }
     }

@@ -2,6 +2,7 @@ package dev.egaa.job;
 
 import dev.egaa.web.MemoryBudget;
 import dev.egaa.web.Names;
+import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
@@ -24,6 +25,7 @@ final class JobMetrics {
             .toArray(Duration[]::new);
 
     private final MeterRegistry registry;
+    private final Counter shed;
     private final Timer waiting;
     private final Timer solving;
 
@@ -38,6 +40,7 @@ final class JobMetrics {
                 .description("The estimated memory of this node's running jobs")
                 .baseUnit("bytes")
                 .register(registry);
+        shed = registry.counter("egaa.jobs.shed");
         waiting = timer("egaa.jobs.waiting", "From a job's acceptance to its start");
         solving = timer("egaa.jobs.solve", "The numerical work of a job");
     }
@@ -55,7 +58,7 @@ final class JobMetrics {
     }
 
     void shed() {
-        registry.counter("egaa.jobs.shed").increment();
+        shed.increment();
     }
 
     void started(JobRow job) {

@@ -23,7 +23,9 @@ final class BlockGram {
 
     static int parts(double cost, int width) {
         long room = MOST_PARTIAL_ENTRIES / Math.max(1, (long) width * width);
-        return (int) Math.max(1, Math.min(Cores.parts((long) cost), room));
+        // Clearing and adding a square must stay small beside a spare part's own work.
+        long worthSharing = Math.max(Cores.WORK_PER_SPARE_PART, 200L * width * width);
+        return (int) Math.max(1, Math.min(Cores.parts((long) cost, worthSharing), room));
     }
 
     static double[] of(DesignRows rows) {

@@ -21,7 +21,9 @@ public final class Cores {
     /** Below this many multiply-adds, waking another thread costs more than it saves. */
     private static final long WORK_PER_PART = 75_000;
 
-    private static final int MOST_PARTS = 16;
+    static final long WORK_PER_SPARE_PART = 1_000_000;
+    private static final int MOST_PARTS_EACH = 6;
+    private static final int MOST_THREADS = 16;
     private static final int SPINS_BEFORE_BLOCKING = 4_000;
     private static final AtomicInteger BUSY = new AtomicInteger();
     private static final ThreadLocal<BooleanSupplier> STOP = ThreadLocal.withInitial(() -> () -> false);
@@ -68,7 +70,15 @@ public final class Cores {
 
     /** How many parts to cut {@code work} multiply-adds into. */
     static int parts(long work) {
-        return (int) Math.max(1, Math.min(Math.min(limit, MOST_PARTS), work / WORK_PER_PART));
+        return parts(work, WORK_PER_SPARE_PART);
+    }
+
+    /** Likewise, with more parts than threads only where each gets at least {@code worthSharing}. */
+    static int parts(long work, long worthSharing) {
+        int threads = (int) Math.max(1, Math.min(Math.min(limit, MOST_THREADS), work / WORK_PER_PART));
+        // Long work is cut finer, so that a core that is late or interrupted does not hold up the others.
+        long each = Math.min(MOST_PARTS_EACH, work / (threads * worthSharing));
+        return threads == 1 ? 1 : threads * (int) Math.max(1, each);
     }
 
     /** Where part {@code part} of {@code parts} begins in a range of {@code size}. */

@@ -168,7 +168,7 @@ final class Alignment {
                 column,
                 "numbers",
                 cell != null && (found.kind() == Kind.MIXED || found.kind() == Kind.TEXT)
-                        ? cell
+                        ? cell + (found.kind() == Kind.TEXT ? " Send a number there, or true or false." : "")
                         : "The column " + Text.quote(found.name()) + " holds "
                                 + (found.categories().isEmpty()
                                         ? "dates or text"

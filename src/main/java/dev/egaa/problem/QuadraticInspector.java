@@ -69,12 +69,19 @@ final class QuadraticInspector implements Inspector {
         }
         // An L2 penalty bounds the objective even where it is too faint to measure.
         boolean faintlyCurved = problem.l2(0) > 0 && problem.l2(0) * Vectors.dot(ray, ray) < rounding();
-        return !faintlyCurved && slopesDown(point, ray)
-                ? Optional.of(
-                        new Finding.Unbounded(
-                                "The matrix is singular to working precision along some direction in"
-                                        + " which the objective slopes, so it falls for ever. Bound the variables, or add \"l2\"."))
-                : Optional.empty();
+        if (faintlyCurved || !slopesDown(point, ray)) {
+            return Optional.empty();
+        }
+        // A semidefinite matrix sends a direction without curvature to zero. Any other is indefinite.
+        boolean indefinite = IntStream.range(0, ray.length)
+                .anyMatch(j -> Math.abs(product[j]) > 1e-6 * Math.sqrt(scales.curvature()[j]));
+        return Optional.of(new Finding.Unbounded(
+                indefinite
+                        ? INDEFINITE
+                                + ", and the objective falls for ever along some direction. Check the matrix, bound the"
+                                + " variables, or add enough \"l2\"."
+                        : "The matrix is singular to working precision, and the objective slopes along its null space, so"
+                                + " it falls for ever. Bound the variables, or add \"l2\"."));
     }
 
     /** Far out the gradient is mostly rounding error, so the slope is judged again with the ray's variables at home. */

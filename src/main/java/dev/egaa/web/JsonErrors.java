@@ -56,7 +56,11 @@ public final class JsonErrors {
         }
         if (failure instanceof MismatchedInputException mismatch && !message.startsWith("No content")) {
             String kind = kind(mismatch.getTargetType());
-            return ApiException.invalid(field, null, "must be " + kind + place(failure), "Send " + kind + " there.");
+            return ApiException.invalid(
+                    field,
+                    null,
+                    "must be " + kind + place(failure),
+                    "Send " + kind + " there" + fields(mismatch.getTargetType()) + ".");
         }
         String cause = failure instanceof StreamReadException
                 ? ": "
@@ -69,6 +73,13 @@ public final class JsonErrors {
                 null,
                 "is not valid JSON" + place(failure) + cause,
                 "Send one complete JSON object, in UTF-8.");
+    }
+
+    /** Tells someone who sent {@code "method": "gd"} where the name belongs. */
+    private static String fields(@Nullable Class<?> type) {
+        return type == null || !type.isRecord() || type.getRecordComponents().length == 0
+                ? ""
+                : ", such as {\"" + type.getRecordComponents()[0].getName() + "\": ...}";
     }
 
     private static String kind(@Nullable Class<?> type) {

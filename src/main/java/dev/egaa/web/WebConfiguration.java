@@ -13,6 +13,7 @@ import org.springframework.web.bind.support.WebDataBinderFactory;
 import org.springframework.web.context.request.NativeWebRequest;
 import org.springframework.web.method.support.HandlerMethodArgumentResolver;
 import org.springframework.web.method.support.ModelAndViewContainer;
+import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
 /** Lets controller methods take a {@link Caller}, a {@link PageRequest}, a {@link Wait} and enums by their API names. */
@@ -28,6 +29,11 @@ class WebConfiguration implements WebMvcConfigurer {
                 PageRequest.class,
                 request -> PageRequest.parse(request.getParameter("limit"), request.getParameter("cursor"))));
         resolvers.add(new Resolver(Wait.class, request -> Wait.parse(request.getParameter("wait"))));
+    }
+
+    @Override
+    public void addInterceptors(InterceptorRegistry registry) {
+        registry.addInterceptor(new KnownParameters()).addPathPatterns("/v1/**");
     }
 
     @Override

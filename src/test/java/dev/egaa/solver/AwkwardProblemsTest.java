@@ -229,6 +229,8 @@ class AwkwardProblemsTest {
     @MethodSource("bothForms")
     void boundsDecideWhetherAnIndefiniteQuadraticHasAMinimum(MethodSettings method) {
         Matrix product = dense(of(0, 1), of(1, 0));
+        assertThat(solve(new Quadratic(product, of(1, 0)), Penalty.NONE, method).message())
+                .contains("indefinite");
         Penalty strip = new Penalty(0, 0, of(-INFINITY, 1), of(INFINITY, 2));
         assertThat(solve(new Quadratic(product, of(0, 0)), strip, method).termination())
                 .isEqualTo(Termination.UNBOUNDED);

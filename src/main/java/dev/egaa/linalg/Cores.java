@@ -56,6 +56,7 @@ public final class Cores {
         try {
             return solve.get();
         } finally {
+            Scratch.endSolve();
             STOP.remove();
             BUSY.decrementAndGet();
         }

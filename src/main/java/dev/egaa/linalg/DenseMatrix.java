@@ -102,7 +102,7 @@ public final class DenseMatrix implements Matrix {
 
     @Override
     public double sweep(double[] x, RowLoss loss, double[] out) {
-        return RowParts.sum(
+        return RowParts.sumAgain(
                 rows,
                 Cores.parts(entries() / 4 + 8L * rows),
                 out,

@@ -11,14 +11,27 @@ final class RowParts {
         double compute(int firstRow, int endRow, double[] out);
     }
 
+    /** Each part but the first gets a new vector of zeros. */
     static double sum(int rows, int parts, double[] out, Share share) {
+        return sum(rows, new double[parts][], out, share);
+    }
+
+    /** For a sum that a solve repeats: each part gets the vector that it had the last time, with its old content. */
+    static double sumAgain(int rows, int parts, double[] out, Share share) {
+        return sum(rows, Scratch.partialSums(parts, out.length), out, share);
+    }
+
+    private static double sum(int rows, double[][] vectors, double[] out, Share share) {
+        int parts = vectors.length;
         if (parts == 1) {
             return share.compute(0, rows, out);
         }
-        double[][] vectors = new double[parts][];
         double[] scalars = new double[parts];
+        vectors[0] = out;
         Cores.run(parts, part -> {
-            vectors[part] = part == 0 ? out : new double[out.length];
+            if (vectors[part] == null) {
+                vectors[part] = new double[out.length];
+            }
             scalars[part] = share.compute(
                     Cores.boundary(rows, part, parts), Cores.boundary(rows, part + 1, parts), vectors[part]);
         });

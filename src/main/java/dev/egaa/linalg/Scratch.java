@@ -9,7 +9,25 @@ final class Scratch {
     private @Nullable NativeArray offHeap;
     private double[] onHeap = new double[0];
 
+    private double[][] partialSums = new double[0][];
+    private int partialLength;
+
     private Scratch() {}
+
+    /** A slot for each part, which is empty or still holds the vector of {@code length} that was last put there. */
+    static double[][] partialSums(int parts, int length) {
+        Scratch scratch = CURRENT.get();
+        if (scratch.partialSums.length != parts || scratch.partialLength != length) {
+            scratch.partialSums = new double[parts][];
+            scratch.partialLength = length;
+        }
+        return scratch.partialSums;
+    }
+
+    /** Lets go of the partial sums, which are as large as the problem's vectors. */
+    static void endSolve() {
+        CURRENT.get().partialSums = new double[0][];
+    }
 
     /** At least {@code length} doubles of any content, valid until this thread's next call. */
     static NativeArray offHeap(long length) {

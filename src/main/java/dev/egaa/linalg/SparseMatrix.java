@@ -157,7 +157,7 @@ public final class SparseMatrix implements Matrix {
     public double sweep(double[] x, RowLoss loss, double[] out) {
         // Each part clears and adds a whole gradient, which pays only where the entries outnumber the columns.
         int parts = Cores.parts(entries() + 4L * rows - 2L * columns);
-        return RowParts.sum(rows, parts, out, (first, end, sum) -> sweep(first, end, x, loss, sum));
+        return RowParts.sumAgain(rows, parts, out, (first, end, sum) -> sweep(first, end, x, loss, sum));
     }
 
     private double sweep(int firstRow, int endRow, double[] x, RowLoss loss, double[] out) {

@@ -56,7 +56,8 @@ class Peer:
 
 
 def lbfgsb(case: Case) -> Peer:
-    bounds = scipy.optimize.Bounds(np.zeros(case.size), np.full(case.size, np.inf))
+    """scikit-learn's lbfgs is this with a fixed `ftol`, which often stops it short of the accuracy needed."""
+    bounds = scipy.optimize.Bounds(np.zeros(case.size), np.full(case.size, np.inf)) if case.type == "nnls" else None
 
     def fit(tolerance: float) -> Array:
         options = {"gtol": tolerance, "ftol": 0, "maxiter": 100000, "maxfun": 100000}
@@ -126,12 +127,13 @@ def peers_of(case: Case) -> list[Peer]:
         return [jacobi_cg(case)]
     if case.type == "nnls":
         return [nnls(case), lbfgsb(case)]
+    from_scipy = [] if case.l1 else [lbfgsb(case)]
     if importlib.util.find_spec("sklearn") is None:
-        return []
+        return from_scipy
     if case.type == "least-squares":
         return [coordinate_descent(case, gram=True), coordinate_descent(case, gram=False)]
     solvers = ["liblinear"] if case.l1 else ["newton-cholesky"] * (case.size <= 5000) + ["lbfgs", "liblinear"]
-    return [logistic(case, solver) for solver in solvers]
+    return [logistic(case, solver) for solver in solvers] + from_scipy
 
 
 def measure(case: Case, good_enough: float, known: dict[str, float | None]) -> list[dict[str, Any]]:

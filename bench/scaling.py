@@ -38,9 +38,14 @@ def gradient(client: Client) -> None:
 
 
 def second_core(one: Client, two: Client) -> None:
+    """The runs take turns, so that a drift in the machine's speed touches both sides."""
     for case in (cases.dense_logistic(100000), cases.sparse_logistic()):
-        a, b = (solve_seconds(client, case.request(client)) for client in (one, two))
-        print(f"{case.name}: {a:.3f} s on one core, {b:.3f} s on two; {a / b:.2f} times as fast")
+        jobs = [(client, case.request(client)) for client in (one, two)]
+        rounds = [[client.solve(request)["solveSeconds"] for client, request in jobs] for _ in range(25)][5:]
+        a, b = np.median(rounds, axis=0)
+        low, high = np.percentile([alone / shared for alone, shared in rounds], [25, 75])
+        print(f"{case.name}: {a:.3f} s on one core, {b:.3f} s on two; {a / b:.2f} times as fast "
+              f"(quartiles {low:.2f} and {high:.2f})")
 
 
 def more_rows() -> None:

@@ -72,15 +72,16 @@ public final class Band {
 
     /** Roughly how long factoring takes, in the unit of {@link Matrix#gramCost}. */
     public double cost() {
-        return place.length * (0.05 * width * width + 12.0 * width + 100);
+        return cost(place.length, width);
+    }
+
+    /** Likewise, for a band of any size and width. */
+    public static double cost(int size, int width) {
+        return size * (0.05 * width * width + 12.0 * width + 100);
     }
 
     int size() {
         return place.length;
-    }
-
-    int width() {
-        return width;
     }
 
     int place(int variable) {

@@ -44,7 +44,7 @@ final class BlockGram {
         try (NativeArray sum = NativeArray.copyOf(zeros)) {
             if (rows.isUnchanged() && rows.matrix() instanceof DenseMatrix dense) {
                 for (int first = firstRow; first < endRow; first += BLOCK_ROWS) {
-                    add(dense.rowAddress(first), Math.min(BLOCK_ROWS, endRow - first), width, sum);
+                    add(dense.address(first, 0), Math.min(BLOCK_ROWS, endRow - first), width, sum);
                 }
             } else {
                 addCopies(rows, firstRow, endRow, sum);

@@ -206,6 +206,19 @@ public final class Cholesky implements Factor {
         substitute(CblasTrans, v);
     }
 
+    /** v ← (L + shift·I)⁻¹v, or the same with that matrix's transpose. */
+    void substituteShifted(boolean transposed, double shift, double[] v) {
+        double[] diagonal = new double[slots];
+        for (int slot = 0; slot < slots; slot++) {
+            diagonal[slot] = lower.get(index(slot, slot));
+            lower.set(index(slot, slot), diagonal[slot] + shift);
+        }
+        substitute(transposed ? CblasTrans : CblasNoTrans, v);
+        for (int slot = 0; slot < slots; slot++) {
+            lower.set(index(slot, slot), diagonal[slot]);
+        }
+    }
+
     private void substitute(int transpose, double[] v) {
         NativeArray scratch = Scratch.offHeap(slots);
         scratch.write(0, v, 0, slots);

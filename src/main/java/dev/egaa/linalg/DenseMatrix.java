@@ -146,11 +146,11 @@ public final class DenseMatrix implements Matrix {
     }
 
     private void gemv(int transpose, int firstRow, int count, DoublePointer x, double keep, DoublePointer y) {
-        cblas_dgemv(CblasRowMajor, transpose, count, columns, 1, rowAddress(firstRow), columns, x, 1, keep, y, 1);
+        cblas_dgemv(CblasRowMajor, transpose, count, columns, 1, address(firstRow, 0), columns, x, 1, keep, y, 1);
     }
 
-    DoublePointer rowAddress(int row) {
-        return open().at((long) row * columns);
+    DoublePointer address(int row, int column) {
+        return open().at((long) row * columns + column);
     }
 
     @Override

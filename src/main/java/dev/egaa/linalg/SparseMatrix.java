@@ -177,7 +177,8 @@ public final class SparseMatrix implements Matrix {
         return total;
     }
 
-    private void products(int firstRow, int count, double[] x, double[] out, int offset) {
+    /** Writes the products of some rows with x, from {@code offset} on. */
+    void products(int firstRow, int count, double[] x, double[] out, int offset) {
         if (allOnes) {
             gatherOnes(firstRow, count, x, out, offset);
         } else {

@@ -2,7 +2,6 @@ package dev.egaa.method;
 
 import dev.egaa.linalg.Cores;
 import dev.egaa.linalg.Vectors;
-import dev.egaa.problem.Hessian;
 import dev.egaa.problem.Kinks;
 import dev.egaa.problem.Point;
 import java.util.Arrays;
@@ -22,11 +21,12 @@ final class ActiveSet implements AutoCloseable {
     /** A scaled distance or slope below this fraction of the whole point's length is rounding error. */
     static final double NEGLIGIBLE = 4e-15;
 
-    private final double[] matrix;
+    private static final double SHORTEST_BEND = 1e-15;
+
     private final double[] scale;
     private final int[] variables;
     private final Kinks kinks;
-    private final FaceFactor factor;
+    private final FaceSolver factor;
     private final int order;
 
     private final double[] position;
@@ -44,12 +44,12 @@ final class ActiveSet implements AutoCloseable {
 
     private double noise;
 
-    ActiveSet(Hessian hessian, int[] variables, Kinks kinks) {
-        this.matrix = hessian.scaled();
-        this.scale = hessian.scale();
+    /** Takes the solver over, and closes it. */
+    ActiveSet(FaceSolver factor, int[] variables, Kinks kinks) {
+        this.scale = factor.scale();
         this.variables = variables;
         this.kinks = kinks;
-        this.factor = new FaceFactor(hessian);
+        this.factor = factor;
         this.order = variables.length;
         this.position = new double[order];
         this.slope = new double[order];
@@ -157,7 +157,7 @@ final class ActiveSet implements AutoCloseable {
                     target[k] = free[k] ? reached : low ? lower(k) : upper(k);
                     if (!free[k]) {
                         overshot = true;
-                        addColumn(k, (target[k] - position[k]) / scale[k], pinnedSlope);
+                        factor.addColumn(k, (target[k] - position[k]) / scale[k], pinnedSlope);
                     }
                 }
             }
@@ -182,17 +182,57 @@ final class ActiveSet implements AutoCloseable {
                 reach[k] = move[k] == 0 ? 2 : ((move[k] > 0 ? upper(k) : lower(k)) - target[k]) / (move[k] * scale[k]);
                 fraction = reach[k] < fraction ? reach[k] : fraction;
             }
+            if (fraction < 1 && !factor.pinsCheaply() && bend(target, move, fraction, descent)) {
+                continue;
+            }
             for (int k = 0; k < order; k++) {
                 if (reach[k] <= fraction) {
                     target[k] = move[k] > 0 ? upper(k) : lower(k);
                     free[k] = false;
                 } else if (free[k]) {
-                    target[k] = Math.max(lower(k), Math.min(upper(k), target[k] + fraction * move[k] * scale[k]));
+                    target[k] = within(k, target[k] + fraction * move[k] * scale[k]);
                 }
             }
             Vectors.scale(descent, 1 - fraction);
         }
         return target;
+    }
+
+    /**
+     * Follows a move past the first end that it meets, at {@code blocked} of its length, with each variable stopping at
+     * its own. If some point on that bent path is lower than the corner, goes there, pinning many variables at once.
+     */
+    private boolean bend(double[] target, double[] move, double blocked, double[] descent) {
+        double atCorner = blocked * (1 - blocked / 2) * Vectors.dot(descent, move);
+        double[] trial = new double[order];
+        double[] change = new double[order];
+        double[] product = new double[order];
+        for (double length = 1; length > Math.max(blocked, SHORTEST_BEND); length /= 3) {
+            Arrays.fill(product, 0);
+            for (int k = 0; k < order; k++) {
+                trial[k] = free[k] ? within(k, target[k] + length * move[k] * scale[k]) : target[k];
+                change[k] = (trial[k] - target[k]) / scale[k];
+                factor.addColumn(k, change[k], product);
+            }
+            if (Vectors.dot(descent, change) - Vectors.dot(change, product) / 2 > atCorner) {
+                boolean pinned = false;
+                for (int k = 0; k < order; k++) {
+                    boolean stopped = move[k] != 0 && trial[k] == (move[k] > 0 ? upper(k) : lower(k));
+                    free[k] &= !stopped;
+                    pinned |= stopped;
+                }
+                if (pinned) {
+                    Vectors.copy(trial, target);
+                    Vectors.subtract(descent, product, descent);
+                }
+                return pinned;
+            }
+        }
+        return false;
+    }
+
+    private double within(int k, double value) {
+        return Math.max(lower(k), Math.min(upper(k), value));
     }
 
     /** Minus the gradient on the face, L1 penalty included. */
@@ -208,7 +248,7 @@ final class ActiveSet implements AutoCloseable {
     private double moveIfLower(double[] target, double allowance) {
         double[] there = slope.clone();
         for (int k = 0; k < order; k++) {
-            addColumn(k, (target[k] - position[k]) / scale[k], there);
+            factor.addColumn(k, (target[k] - position[k]) / scale[k], there);
         }
         double change = 0;
         for (int k = 0; k < order; k++) {
@@ -221,12 +261,6 @@ final class ActiveSet implements AutoCloseable {
         Vectors.copy(target, position);
         slope = there;
         return -change;
-    }
-
-    private void addColumn(int k, double factorOfColumn, double[] sum) {
-        for (int j = 0, start = k * order; factorOfColumn != 0 && j < order; j++) {
-            sum[j] += factorOfColumn * matrix[start + j];
-        }
     }
 
     private double lower(int k) {

@@ -30,6 +30,7 @@ final class Budget {
 
     private final Problem problem;
     private final Factorable function;
+    private final Detour detour;
     private final double stepCost;
 
     /** The objective after each gradient step, up to the point at which their number alone decides. */
@@ -38,11 +39,16 @@ final class Budget {
     Budget(Problem problem, Factorable function) {
         this.problem = problem;
         this.function = function;
+        this.detour = new Detour(function, problem.kinks());
         this.stepCost = function.matrix().sweepCost() + 25.0 * problem.dimension() + 1500;
     }
 
     Factorable function() {
         return function;
+    }
+
+    Detour detour() {
+        return detour;
     }
 
     double stepCost() {
@@ -66,7 +72,7 @@ final class Budget {
 
     /** Whether it is time. */
     boolean isDue(Point at) {
-        double cost = cost(at);
+        double cost = prefersDetour(at) ? detour.cost() : cost(at);
         if (problem.isSmooth() && cost <= (function.hasConstantHessian() ? SMALL : 10 * stepCost)) {
             return true;
         }
@@ -102,7 +108,19 @@ final class Budget {
         return Double.isFinite(cost(at));
     }
 
+    /** Whether, with bounds or L1, the Hessian is cheaper as a band than as a dense working set. */
+    boolean prefersBand(Point at) {
+        return BandedSplittingStep.cost(function) < SplittingStep.costFrom(at, function, problem.kinks());
+    }
+
+    /** Whether the way from this point to a Hessian is by the {@link #detour}. */
+    boolean prefersDetour(Point at) {
+        return detour.isOpenAt(at) && detour.cost() < BandedSplittingStep.cost(function);
+    }
+
     private double cost(Point at) {
-        return problem.isSmooth() ? function.metricCost() : SplittingStep.costFrom(at, function, problem.kinks());
+        return problem.isSmooth()
+                ? function.metricCost(problem)
+                : Math.min(BandedSplittingStep.cost(function), SplittingStep.costFrom(at, function, problem.kinks()));
     }
 }

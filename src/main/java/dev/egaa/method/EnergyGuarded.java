@@ -81,15 +81,43 @@ final class EnergyGuarded implements Method {
     private void beginFactoring(Budget plan, double allowance) {
         stage.refresh();
         publish();
+        adopt(factoredAt(stage.point(), plan, allowance));
+    }
+
+    private Factored factoredAt(Point start, Budget plan, double allowance) {
         HessianStep model = problem.isSmooth()
                 ? new NewtonStep(evaluator, plan.function())
-                : new SplittingStep(evaluator, plan.function(), allowance);
+                : Double.isInfinite(allowance) && plan.prefersBand(start)
+                        ? new BandedSplittingStep(evaluator, plan.function())
+                        : new SplittingStep(evaluator, plan.function(), allowance);
         boolean quadratic = problem.function().hasConstantHessian();
         HessianProposer proposer =
                 new HessianProposer(settings, model, quadratic, plan.stepCost(), problem.dimension());
-        Safeguard safeguard = new Safeguard(proposer, problem.kinks(), quadratic, settings.safeguard(), stage.point());
-        factored = new Factored(model, proposer, safeguard, Double.isFinite(allowance));
-        stage = Stage.guarded(safeguard, evaluator);
+        Safeguard safeguard = new Safeguard(proposer, problem.kinks(), quadratic, settings.safeguard(), start);
+        return new Factored(model, proposer, safeguard, Double.isFinite(allowance));
+    }
+
+    private void adopt(Factored next) {
+        factored = next;
+        stage = Stage.guarded(next.safeguard(), evaluator);
+    }
+
+    /** Returns whether the {@link Detour} has taken over. All of its steps then count as one. */
+    private boolean takeDetour(Budget plan) {
+        Factored other = factoredAt(origin(), plan, Double.POSITIVE_INFINITY);
+        try {
+            if (plan.detour()
+                    .catchUp(
+                            Stage.guarded(other.safeguard(), evaluator),
+                            stage.point().value())) {
+                adopt(other);
+            }
+            return factored != null;
+        } finally {
+            if (factored == null) {
+                other.model().close();
+            }
+        }
     }
 
     private void giveUpFactoring(Point from) {
@@ -134,7 +162,11 @@ final class EnergyGuarded implements Method {
 
     private @Nullable StepReport stepInStage() {
         if (factored == null && budget != null && budget.isDue(stage.point())) {
-            beginFactoring(budget, Double.POSITIVE_INFINITY);
+            if (!budget.prefersDetour(stage.point())) {
+                beginFactoring(budget, Double.POSITIVE_INFINITY);
+            } else if (takeDetour(budget)) {
+                return StepReport.unmixed(1, 0, 1);
+            }
         }
         return stage.step();
     }
@@ -162,15 +194,21 @@ final class EnergyGuarded implements Method {
         if (!(problem.function() instanceof Factorable function) || value <= function.remoteValue(problem.scales())) {
             return false;
         }
-        Point origin = new Point(problem.dimension());
-        problem.kinks().project(origin.x());
-        centering.centre(origin.x());
-        evaluator.evaluateCentred(origin);
+        Point origin = origin();
         if (!(origin.value() < value / 2)) {
             return false;
         }
         restartAt(origin);
         return true;
+    }
+
+    /** The feasible point nearest the origin, evaluated. */
+    private Point origin() {
+        Point origin = new Point(problem.dimension());
+        problem.kinks().project(origin.x());
+        centering.centre(origin.x());
+        evaluator.evaluateCentred(origin);
+        return origin;
     }
 
     private void publish() {
@@ -189,6 +227,9 @@ final class EnergyGuarded implements Method {
 
     @Override
     public double gap() {
+        if (factored != null && factored.isBet() && factored.safeguard().base() == null) {
+            restartAt(stage.point());
+        }
         if (factored == null && budget != null && budget.canConfirm(stage.point())) {
             beginFactoring(budget, Double.POSITIVE_INFINITY);
         }

@@ -1,6 +1,7 @@
 package dev.egaa.method;
 
 import dev.egaa.linalg.Vectors;
+import dev.egaa.problem.BandedHessian;
 import dev.egaa.problem.Centering;
 import dev.egaa.problem.Factorable;
 import dev.egaa.problem.Hessian;
@@ -68,6 +69,12 @@ public final class Evaluator {
     Metric metricCentred(Factorable function, double[] x) {
         hessians++;
         return function.metric(problem, uncentre(x));
+    }
+
+    @Nullable
+    BandedHessian bandedHessian(Factorable function) {
+        hessians++;
+        return function.bandedHessian(problem);
     }
 
     private double[] uncentre(double[] x) {

@@ -59,7 +59,7 @@ final class NewtonStep implements HessianStep {
     @Override
     public double cost() {
         boolean singular = metric != null && metric.factor() instanceof Spectrum;
-        return function.metricCost() * (singular ? 6 : 1);
+        return function.metricCost(evaluator.problem()) * (singular ? 6 : 1);
     }
 
     @Override

@@ -53,7 +53,7 @@ final class SplittingStep implements HessianStep {
         return moving > Hessian.MOST_VARIABLES ? Double.POSITIVE_INFINITY : cost(function, moving);
     }
 
-    private static double cost(Factorable function, int variables) {
+    static double cost(Factorable function, int variables) {
         return function.hessianCost(variables) + 3 * Cholesky.cost(variables);
     }
 
@@ -92,7 +92,7 @@ final class SplittingStep implements HessianStep {
         int[] variables =
                 IntStream.range(0, working.length).filter(j -> working[j]).toArray();
         size = variables.length;
-        model = new ActiveSet(evaluator.hessianCentred(function, at.x(), variables), variables, kinks);
+        model = new ActiveSet(new DenseFaces(evaluator.hessianCentred(function, at.x(), variables)), variables, kinks);
         return true;
     }
 

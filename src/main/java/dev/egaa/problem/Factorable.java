@@ -18,9 +18,19 @@ public interface Factorable extends SmoothFunction {
     /** Roughly how long {@link #hessian} takes, in the unit of {@link Matrix#gramCost}. */
     double hessianCost(int variables);
 
-    /** The whole Hessian, factored by the quickest means that is accurate enough; null if it is indefinite. */
+    /** The whole Hessian, factored by the quickest means that is accurate enough; null if it is indefinite, or none is. */
     @Nullable
     Metric metric(Problem problem, double[] x);
+
+    /** Roughly how long one factor of {@link #bandedHessian} takes; infinite if there is none, or no room for it. */
+    default double bandCost() {
+        return Double.POSITIVE_INFINITY;
+    }
+
+    /** The whole Hessian as a band, where {@link #bandCost} is finite. */
+    default @Nullable BandedHessian bandedHessian(Problem problem) {
+        return null;
+    }
 
     /** A start with a higher objective is so far out of scale that the origin is a better one. */
     default double remoteValue(Scales scales) {
@@ -28,7 +38,10 @@ public interface Factorable extends SmoothFunction {
     }
 
     /** Roughly how long {@link #metric} takes; infinite if it would not fit in memory. */
-    default double metricCost() {
+    double metricCost(Problem problem);
+
+    /** Likewise, for the Hessian as a full square. */
+    default double denseCost() {
         int n = dimension();
         return n > Hessian.MOST_VARIABLES ? Double.POSITIVE_INFINITY : hessianCost(n) + Cholesky.cost(n);
     }

@@ -1,7 +1,10 @@
 package dev.egaa.problem;
 
+import dev.egaa.linalg.Band;
+import dev.egaa.linalg.BandGram;
 import dev.egaa.linalg.Matrix;
 import dev.egaa.linalg.RowLoss;
+import dev.egaa.linalg.SparseMatrix;
 import dev.egaa.linalg.Vectors;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 /** ‖Ax + b − target‖² / 2M, for M rows and an optional intercept b. */
 public final class LeastSquares extends LinearModel {
     private final double[] target;
+
+    /** NaN until it is first asked for. */
+    private double bandCost = Double.NaN;
 
     public LeastSquares(Matrix matrix, double[] target, boolean intercept) {
         super(matrix, intercept);
@@ -21,6 +27,27 @@ public final class LeastSquares extends LinearModel {
     @Override
     public boolean hasConstantHessian() {
         return true;
+    }
+
+    /** An intercept couples every variable. The Gram matrix and its factor may take the room of two dense Hessians. */
+    @Override
+    public double bandCost() {
+        if (Double.isNaN(bandCost)) {
+            int n = dimension();
+            int width = !hasIntercept() && matrix() instanceof SparseMatrix sparse ? BandGram.width(sparse) : n;
+            boolean fits = width < n && 5L * n * (width + 1) <= 2L * Hessian.MOST_VARIABLES * Hessian.MOST_VARIABLES;
+            bandCost = fits ? Band.cost(n, width) : Double.POSITIVE_INFINITY;
+        }
+        return bandCost;
+    }
+
+    @Override
+    public @Nullable BandedHessian bandedHessian(Problem problem) {
+        if (Double.isInfinite(bandCost()) || !(matrix() instanceof SparseMatrix sparse)) {
+            return null;
+        }
+        SparseMatrix gram = BandGram.of(sparse, 1.0 / target.length);
+        return BandedHessian.of(gram, Band.of(gram), problem);
     }
 
     @Override

@@ -3,9 +3,11 @@ package dev.egaa.problem;
 import dev.egaa.linalg.ColumnMoments;
 import dev.egaa.linalg.Entries;
 import dev.egaa.linalg.Matrix;
+import dev.egaa.linalg.RowGram;
 import dev.egaa.linalg.RowLoss;
 import dev.egaa.linalg.Spectrum;
 import dev.egaa.linalg.Vectors;
+import dev.egaa.linalg.Woodbury;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -15,8 +17,14 @@ abstract class LinearModel implements Factorable {
     /** Past this cost, about five seconds, a singular Hessian is decomposed as it is rather than from the rows. */
     private static final double AFFORDABLE_QR = 5e9;
 
+    /** As a share of the Hessian's trace. With less, rounding would spoil a {@link Woodbury} factor by over a percent. */
+    private static final double LEAST_WIDE_RIDGE = 100 * Vectors.EPSILON;
+
     private final Matrix matrix;
     private final boolean intercept;
+
+    /** Formed for the first {@link Woodbury} factor. Later ones only weight it anew. */
+    private double @Nullable [] rowGram;
 
     LinearModel(Matrix matrix, boolean intercept) {
         this.matrix = matrix;
@@ -137,8 +145,54 @@ abstract class LinearModel implements Factorable {
     }
 
     @Override
-    public final Metric metric(Problem problem, double[] x) {
-        return metric(problem, IntStream.range(0, dimension()).toArray(), metricWeights(x));
+    public final double metricCost(Problem problem) {
+        return Math.min(denseCost(), Math.min(bandCost(), wideCost(problem)));
+    }
+
+    @Override
+    public final @Nullable Metric metric(Problem problem, double[] x) {
+        double[] weights = metricWeights(x);
+        boolean fits = Double.isFinite(denseCost());
+        Metric metric = null;
+        if (wideCost(problem) < Math.min(denseCost(), bandCost())) {
+            metric = wideMetric(problem, weights);
+        } else if (bandCost() < denseCost()) {
+            BandedHessian banded = bandedHessian(problem);
+            metric = banded == null ? null : banded.metric(!fits);
+        }
+        return metric != null || !fits
+                ? metric
+                : metric(problem, IntStream.range(0, dimension()).toArray(), weights);
+    }
+
+    /** Infinite unless there are few rows, and an L2 penalty that stands clear of the rounding in their products. */
+    private double wideCost(Problem problem) {
+        if (matrix.rows() > Math.min(matrix.columns() / 2, Hessian.MOST_VARIABLES) || problem.l2(0) == 0) {
+            return Double.POSITIVE_INFINITY;
+        }
+        double[] diagonal = problem.scales().uncentred();
+        double trace = 0;
+        for (int j = 0; j < matrix.columns(); j++) {
+            trace += diagonal[j];
+        }
+        return problem.l2(0) > LEAST_WIDE_RIDGE * trace ? Woodbury.cost(matrix) : Double.POSITIVE_INFINITY;
+    }
+
+    private @Nullable Metric wideMetric(Problem problem, double @Nullable [] weights) {
+        double[] shares = new double[matrix.rows()];
+        Arrays.setAll(shares, i -> (weights == null ? 1 : weights[i]) / shares.length);
+        if (rowGram == null) {
+            rowGram = RowGram.of(matrix);
+        }
+        Woodbury factor = Woodbury.of(
+                matrix,
+                rowGram,
+                shares,
+                problem.l2(0),
+                problem.scales().centering().shift());
+        double[] scale = new double[dimension()];
+        Arrays.fill(scale, 1);
+        return factor == null ? null : new Metric(factor, scale, dimension(), Double.NaN);
     }
 
     /** Factors the Hessian that the rows would have with the given weights. */

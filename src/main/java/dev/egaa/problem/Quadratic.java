@@ -1,9 +1,7 @@
 package dev.egaa.problem;
 
 import dev.egaa.linalg.Band;
-import dev.egaa.linalg.BandCholesky;
 import dev.egaa.linalg.Cholesky;
-import dev.egaa.linalg.Krylov;
 import dev.egaa.linalg.Matrix;
 import dev.egaa.linalg.SparseMatrix;
 import dev.egaa.linalg.Spectrum;
@@ -135,12 +133,13 @@ public final class Quadratic implements Factorable {
     }
 
     @Override
-    public double metricCost() {
-        return Math.min(Factorable.super.metricCost(), bandCost());
+    public double metricCost(Problem problem) {
+        return Math.min(denseCost(), bandCost());
     }
 
     /** A band may take the memory of the largest dense Hessian and its factor. */
-    private double bandCost() {
+    @Override
+    public double bandCost() {
         if (band == null && matrix instanceof SparseMatrix sparse) {
             band = Band.of(sparse);
         }
@@ -151,8 +150,9 @@ public final class Quadratic implements Factorable {
     @Override
     public @Nullable Metric metric(Problem problem, double[] x) {
         int n = dimension();
-        if (bandCost() < Factorable.super.metricCost()) {
-            Metric banded = bandMetric(problem);
+        BandedHessian narrow = bandCost() < denseCost() ? bandedHessian(problem) : null;
+        if (narrow != null) {
+            Metric banded = narrow.metric(n > MOST_FOR_EIGENVECTORS);
             if (banded != null || n > MOST_FOR_EIGENVECTORS) {
                 return banded;
             }
@@ -165,27 +165,9 @@ public final class Quadratic implements Factorable {
         return Metric.of(Spectrum.of(hessian.scaled(), n), hessian.scale());
     }
 
-    /** Null unless Q is definite, and either clearly so or too large for its eigenvectors to be computed. */
-    private @Nullable Metric bandMetric(Problem problem) {
-        if (band == null || !(matrix instanceof SparseMatrix sparse)) {
-            return null;
-        }
-        double[] scale = Arrays.stream(problem.scales().curvature())
-                .map(curvature -> 1 / Math.sqrt(curvature))
-                .toArray();
-        BandCholesky factor = BandCholesky.of(sparse, band, problem.l2(0), scale);
-        if (factor == null) {
-            return null;
-        }
-        double smallest = Krylov.smallestEigenvalue(factor, dimension());
-        if (smallest
-                < (dimension() > MOST_FOR_EIGENVECTORS
-                        ? 100 * Vectors.EPSILON
-                        : Hessian.SMALLEST_RELIABLE_EIGENVALUE)) {
-            factor.close();
-            return null;
-        }
-        return new Metric(factor, scale, dimension(), 1 / smallest);
+    @Override
+    public @Nullable BandedHessian bandedHessian(Problem problem) {
+        return band != null && matrix instanceof SparseMatrix sparse ? BandedHessian.of(sparse, band, problem) : null;
     }
 
     @Override

@@ -60,6 +60,11 @@ final class Convergence {
         return gap <= optimality.gapLimit(underWay) && !(underWay && method.canPolish(stop.tolerance()));
     }
 
+    /** Whether a point that passed did so only within a rounding error that shows in the objective's fifth digit. */
+    boolean isBlurred(Point point) {
+        return optimality != null && optimality.doubt(point) > 1e-4;
+    }
+
     /** Whether a point from which no step helps is a minimum. */
     boolean holdsAtStall(Method method) {
         return isSmall(method) && (optimality == null || !(method.gap() > optimality.gapLimit(false)));

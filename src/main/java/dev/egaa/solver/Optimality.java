@@ -111,6 +111,11 @@ final class Optimality {
         return (strict ? fraction : Math.max(fraction, tolerance / 100)) * size + blur + rounding * rounding / 2;
     }
 
+    /** The share of a quadratic's value that rounding leaves in doubt, at the point that last passed {@link #holds}. */
+    double doubt(Point point) {
+        return borrowedSize > 0 || point.value() == 0 ? 0 : blur / Math.abs(point.value());
+    }
+
     /** For a method without a Hessian: whether the run so far suggests that little is left to gain at that point. */
     boolean looksSettled(Point point) {
         return measure <= rounding || flatness.gap(point.value(), measure) <= gapLimit(false);

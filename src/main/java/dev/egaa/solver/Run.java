@@ -132,7 +132,13 @@ final class Run {
                     return moved(step);
                 }
             }
-            return end(finding, converged, isLast());
+            Ending ending = end(finding, converged, isLast());
+            if (ending.termination() == Termination.CONVERGED
+                    && convergence.isBlurred(current)
+                    && method.warnings().isEmpty()) {
+                warnings.add(Messages.BLURRED);
+            }
+            return ending;
         }
 
         private @Nullable Ending moved(StepReport step) {

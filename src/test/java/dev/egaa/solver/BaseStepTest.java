@@ -98,13 +98,15 @@ class BaseStepTest {
         return matrix;
     }
 
-    @Test
-    void aSparseAnswerAmongMoreVariablesThanAnyHessianHoldsIsExact() {
+    /** The second answer has about as many non-zeros as rows. */
+    @ParameterizedTest
+    @CsvSource({"0,0.05", "1,1e-4"})
+    void aSparseAnswerAmongMoreVariablesThanAnyHessianHoldsIsExact(double noise, double l1) {
         double[][] rows = correlatedRows(100, 6000);
+        Random random = new Random(5);
         double[] target = Arrays.stream(rows)
-                .mapToDouble(row -> row[5] - 2 * row[3000] + row[5999])
+                .mapToDouble(row -> row[5] - 2 * row[3000] + row[5999] + noise * random.nextGaussian())
                 .toArray();
-        double l1 = 0.05;
         Solution fit = solve(new LeastSquares(dense(rows), target, false), new Penalty(l1, 0, null, null), DEFAULT);
         assertThat(fit.termination()).isEqualTo(Termination.CONVERGED);
         assertThat(fit.baseStep()).isEqualTo(BaseStep.SPLITTING);

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.egaa.method.MethodSettings;
 import dev.egaa.method.Preconditioner;
 import dev.egaa.method.StepSize;
+import dev.egaa.solver.RandomProblem.Shape;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -23,8 +24,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 class OptimalityPropertyTest {
     private static final double MOST_VIOLATION = 1e-6;
 
-    private static Stream<RandomProblem> problems(int count, int mostColumns) {
-        return IntStream.range(0, count).mapToObj(seed -> new RandomProblem(seed, mostColumns));
+    private static Stream<RandomProblem> problems(int count, int mostColumns, Shape shape) {
+        return IntStream.range(0, count).mapToObj(seed -> new RandomProblem(seed, mostColumns, shape));
     }
 
     private static void assertHonest(RandomProblem problem, Solution solution) {
@@ -41,9 +42,9 @@ class OptimalityPropertyTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1000,40", "30,250"})
-    void theDefaultFindsTheMinimumAndAWarmStartThereEndsAtOnce(int count, int mostColumns) {
-        problems(count, mostColumns).forEach(problem -> {
+    @CsvSource({"1000,40,ANY", "30,250,ANY", "40,800,BANDED"})
+    void theDefaultFindsTheMinimumAndAWarmStartThereEndsAtOnce(int count, int mostColumns, Shape shape) {
+        problems(count, mostColumns, shape).forEach(problem -> {
             Solution solution = problem.solve(DEFAULT, problem.origin(), StopRule.DEFAULT);
             assertHonest(problem, solution);
             assertThat(solution.termination()).as("%s", problem).isIn(Termination.CONVERGED, Termination.UNBOUNDED);
@@ -58,10 +59,27 @@ class OptimalityPropertyTest {
         });
     }
 
+    /** With scales of 1e±8 and few rows, some of these lie past the limits that the manual states, and may say so. */
+    @Test
+    void wideProblemsAreSolvedOrHonestlyGivenUp() {
+        problems(120, 400, Shape.WIDE).forEach(problem -> {
+            Solution solution = problem.solve(DEFAULT, problem.origin(), StopRule.DEFAULT);
+            assertHonest(problem, solution);
+            if (solution.termination() == Termination.CONVERGED) {
+                assertThat(problem.solve(DEFAULT, solution.x(), StopRule.DEFAULT)
+                                .iterations())
+                        .as("%s", problem)
+                        .isZero();
+            } else if (!problem.hasExtremeScales()) {
+                assertThat(solution.termination()).as("%s", problem).isEqualTo(Termination.UNBOUNDED);
+            }
+        });
+    }
+
     @Test
     void theMinimumDoesNotDependOnTheStart() {
         Random random = new Random(1);
-        problems(400, 40).filter(RandomProblem::surelyHasMinimum).forEach(problem -> {
+        problems(400, 40, Shape.ANY).filter(RandomProblem::surelyHasMinimum).forEach(problem -> {
             Solution usual = problem.solve(DEFAULT, problem.origin(), StopRule.DEFAULT);
             double[] start = random.doubles(problem.origin().length, -1, 1).toArray();
             Solution other = problem.solve(DEFAULT, start, StopRule.DEFAULT);
@@ -86,7 +104,7 @@ class OptimalityPropertyTest {
     @MethodSource("otherMethods")
     void noMethodClaimsWhatItHasNotReached(MethodSettings method) {
         long converged = 0;
-        for (RandomProblem problem : problems(150, 12).toList()) {
+        for (RandomProblem problem : problems(150, 12, Shape.ANY).toList()) {
             Solution solution = problem.solve(method, problem.origin(), iterations(300, 1e-8));
             assertHonest(problem, solution);
             converged += solution.termination() == Termination.CONVERGED ? 1 : 0;

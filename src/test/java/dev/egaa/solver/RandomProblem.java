@@ -23,7 +23,16 @@ final class RandomProblem {
         LOGISTIC
     }
 
+    enum Shape {
+        ANY,
+        /** Many more columns than rows. */
+        WIDE,
+        /** Each row touches a few neighbouring columns. */
+        BANDED
+    }
+
     private final long seed;
+    private final Shape shape;
     private final SplittableRandom random;
     private final Type type;
     private final int columns;
@@ -41,18 +50,25 @@ final class RandomProblem {
     private final double[] lower;
     private final double[] upper;
 
-    RandomProblem(long seed, int mostColumns) {
+    RandomProblem(long seed, int mostColumns, Shape shape) {
         this.seed = seed;
+        this.shape = shape;
         random = new SplittableRandom(seed);
-        type = Type.values()[random.nextInt(3)];
-        columns = 1 + random.nextInt(random.nextBoolean() ? 6 : mostColumns);
-        intercept = type != Type.QUADRATIC && random.nextBoolean();
-        sparse = random.nextInt(3) == 0;
+        type = Type.values()[shape == Shape.WIDE ? 1 + random.nextInt(2) : random.nextInt(shape == Shape.ANY ? 3 : 2)];
+        columns = shape == Shape.ANY
+                ? 1 + random.nextInt(random.nextBoolean() ? 6 : mostColumns)
+                : random.nextInt(mostColumns / 2, mostColumns);
+        intercept = type != Type.QUADRATIC && shape != Shape.BANDED && random.nextBoolean();
+        sparse = shape == Shape.BANDED || random.nextInt(3) == 0;
         decades = new int[] {0, 2, 8}[random.nextInt(3)];
         units = random.doubles(columns, -1, 1)
                 .map(u -> Math.pow(10, decades * u))
                 .toArray();
-        double[][] design = design(2 + random.nextInt(columns * (random.nextInt(4) == 0 ? 1 : 12) + 3));
+        double[][] design = switch (shape) {
+            case ANY -> design(2 + random.nextInt(columns * (random.nextInt(4) == 0 ? 1 : 12) + 3));
+            case WIDE -> design(2 + random.nextInt(columns / 8));
+            case BANDED -> bandedDesign(random.nextInt(3 * columns / 4, 2 * columns));
+        };
         double size = type == Type.LOGISTIC ? 1 : Math.pow(10, decades * random.nextDouble(-1, 1));
         double[] responses = responses(design, size);
         matrix = type == Type.QUADRATIC ? gram(design) : design;
@@ -90,6 +106,21 @@ final class RandomProblem {
         return design;
     }
 
+    /** Differences, a blur, or random entries, in a window that moves along the columns. */
+    private double[][] bandedDesign(int rows) {
+        double[][] stencils = {{1, -1}, {1, -2, 1}, {1, 4, 6, 4, 1}, null};
+        double[] stencil = stencils[random.nextInt(stencils.length)];
+        int width = stencil == null ? 1 + random.nextInt(6) : stencil.length;
+        double[][] design = new double[rows][columns];
+        for (int i = 0; i < rows; i++) {
+            int first = i * (columns + width - 1) / rows - width + 1;
+            for (int j = Math.max(0, first); j < Math.min(columns, first + width); j++) {
+                design[i][j] = units[j] * (stencil == null ? random.nextGaussian() : stencil[j - first]);
+            }
+        }
+        return design;
+    }
+
     private double[] responses(double[][] design, double size) {
         double[] truth = new double[columns];
         Arrays.setAll(truth, j -> random.nextGaussian() / units[j] / Math.sqrt(columns));
@@ -116,7 +147,7 @@ final class RandomProblem {
         double[][] gram = new double[columns][columns];
         for (double[] row : design) {
             for (int j = 0; j < columns; j++) {
-                for (int k = 0; k < columns; k++) {
+                for (int k = 0; row[j] != 0 && k < columns; k++) {
                     gram[j][k] += row[j] * row[k] / design.length;
                 }
             }
@@ -145,6 +176,10 @@ final class RandomProblem {
     /** Only unpenalised logistic regression can lack a minimum: the quadratics come from least squares. */
     boolean surelyHasMinimum() {
         return type != Type.LOGISTIC || l1 > 0 || l2 > 0;
+    }
+
+    boolean hasExtremeScales() {
+        return decades == 8;
     }
 
     double[] origin() {
@@ -209,12 +244,14 @@ final class RandomProblem {
         double worst = 0;
         // The logistic slope is bounded, so a huge loss must not excuse it; only rounding in the margins does.
         double size = Math.sqrt(type == Type.LOGISTIC ? Math.min(1, size(x)) + 1e-14 * size(x) : size(x));
+        double[] scores =
+                IntStream.range(0, matrix.length).mapToDouble(i -> score(i, x)).toArray();
         for (int j = 0; j < x.length; j++) {
-            double slope = type == Type.QUADRATIC ? score(j, x) + target[j] : 0;
+            double slope = type == Type.QUADRATIC ? scores[j] + target[j] : 0;
             double curvature = type == Type.QUADRATIC ? matrix[j][j] : 0;
             for (int i = 0; type != Type.QUADRATIC && i < matrix.length; i++) {
                 double entry = j < columns ? matrix[i][j] : 1;
-                double z = score(i, x);
+                double z = scores[i];
                 double rate = type == Type.LOGISTIC ? -target[i] / (1 + Math.exp(target[i] * z)) : z - target[i];
                 slope += entry * rate / matrix.length;
                 curvature += entry * entry / matrix.length;
@@ -246,9 +283,10 @@ final class RandomProblem {
     public String toString() {
         long bounds = Arrays.stream(lower).filter(Double::isFinite).count()
                 + Arrays.stream(upper).filter(Double::isFinite).count();
-        return "seed %d: %s %s %d × %d, scales 1e±%d, intercept %s, l1 %.1e, l2 %.1e, %d bounds"
+        return "seed %d: %s %s %s %d × %d, scales 1e±%d, intercept %s, l1 %.1e, l2 %.1e, %d bounds"
                 .formatted(
                         seed,
+                        shape,
                         sparse ? "sparse" : "dense",
                         type,
                         matrix.length,

@@ -5,13 +5,11 @@ import dev.egaa.linalg.Vectors;
 import dev.egaa.problem.Hessian;
 import java.util.Arrays;
 
-/** Solves with a Hessian on a changing set of free variables, updating its factor or redoing it, whichever is cheaper. */
-final class FaceFactor implements AutoCloseable {
-    /** A matrix that needs more than this added to its unit diagonal is indefinite, not just singular. */
-    private static final double MOST_RIDGE = 1e-9;
-
+/** Solves with a dense Hessian, updating its factor from face to face or redoing it, whichever is cheaper. */
+final class DenseFaces implements FaceSolver {
     private static final int MOST_REFINED = 100;
 
+    private final Hessian hessian;
     private final Cholesky factor;
     private final int[] slotOf;
     private final double[] bySlot;
@@ -19,7 +17,8 @@ final class FaceFactor implements AutoCloseable {
     /** Makes a singular face solvable. It shortens a step, and does not move the point at which steps end. */
     private double ridge;
 
-    FaceFactor(Hessian hessian) {
+    DenseFaces(Hessian hessian) {
+        this.hessian = hessian;
         this.factor = new Cholesky(hessian.scaled(), hessian.order());
         this.slotOf = new int[hessian.order()];
         this.bySlot = new double[hessian.order()];
@@ -27,13 +26,27 @@ final class FaceFactor implements AutoCloseable {
         forget();
     }
 
-    /**
-     * Replaces v by H⁻¹v on the free variables, and by 0 on the rest.
-     *
-     * @param firmness not negative; the firmest variables are factored first, where they need not be redone
-     * @return false if H is indefinite there
-     */
-    boolean solve(boolean[] free, double[] firmness, double[] v) {
+    @Override
+    public double[] scale() {
+        return hessian.scale();
+    }
+
+    @Override
+    public void addColumn(int k, double multiple, double[] sum) {
+        double[] matrix = hessian.scaled();
+        for (int j = 0, start = k * sum.length; multiple != 0 && j < sum.length; j++) {
+            sum[j] += multiple * matrix[start + j];
+        }
+    }
+
+    @Override
+    public boolean pinsCheaply() {
+        return true;
+    }
+
+    /** The firmest variables are factored first, where they need not be redone. */
+    @Override
+    public boolean solve(boolean[] free, double[] firmness, double[] v) {
         while (!match(free, firmness)) {
             ridge *= 100;
             forget();

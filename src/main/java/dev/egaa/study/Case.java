@@ -9,6 +9,6 @@ import org.jspecify.annotations.Nullable;
  * One problem of a study, with the methods that compete on it.
  *
  * @param name null where it is the only one
- * @param problem called only once the methods have passed their checks, as it may generate and store data
+ * @param problem called only once the methods have passed their checks, as it may generate data
  */
 record Case(@Nullable String name, Supplier<CheckedProblem> problem, List<Sweep> methods) {}

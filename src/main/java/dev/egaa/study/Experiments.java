@@ -1,8 +1,8 @@
 package dev.egaa.study;
 
-import dev.egaa.dataset.Uploads;
 import dev.egaa.spec.Problems;
 import dev.egaa.spec.TraceSpec;
+import dev.egaa.web.ApiError;
 import dev.egaa.web.ApiException;
 import dev.egaa.web.Caller;
 import dev.egaa.web.Names;
@@ -26,7 +26,6 @@ final class Experiments {
     private final Studies studies;
     private final Planner planner;
     private final Problems problems;
-    private final Uploads uploads;
     private final JsonMapper json;
 
     @Schema(name = "Experiment", description = "One of the paper's experiments.")
@@ -43,11 +42,10 @@ final class Experiments {
             @Schema(description = "The values that it uses unless told otherwise.")
             ExperimentParameters defaults) {}
 
-    Experiments(Studies studies, Planner planner, Problems problems, Uploads uploads, JsonMapper json) {
+    Experiments(Studies studies, Planner planner, Problems problems, JsonMapper json) {
         this.studies = studies;
         this.planner = planner;
         this.problems = problems;
-        this.uploads = uploads;
         this.json = json;
     }
 
@@ -72,7 +70,7 @@ final class Experiments {
         TraceSpec trace = new TraceSpec(experiment == Experiment.ROSENBROCK, false);
         return studies.create(caller, key, List.of(experiment, parameters), experiment, parameters, () -> {
             try {
-                List<Case> cases = new Recipes(caller, parameters, problems, uploads, json).cases(experiment);
+                List<Case> cases = new Recipes(caller, parameters, problems, json).cases(experiment);
                 return planner.plan(cases, parameters.stop(), trace, null);
             } catch (ApiException refusal) {
                 throw underParameter(refusal);
@@ -87,6 +85,14 @@ final class Experiments {
             return refusal;
         }
         String last = field.replaceFirst("^(methods\\[\\d+]|problem)\\.", "");
-        return refusal.at(PARAMETERS.getOrDefault(last, last));
+        String parameter = PARAMETERS.getOrDefault(last, last);
+        ApiError error = refusal.toError("");
+        if (!error.remedy().contains("leave it out to get")) {
+            return refusal.at(parameter);
+        }
+        // That remedy quotes a job's default, and an experiment has its own.
+        String fault =
+                error.detail().substring(field.length() + 1, error.detail().lastIndexOf(". " + error.remedy()));
+        return ApiException.invalid(parameter, error.value(), fault, Recipes.IN_RANGE);
     }
 }

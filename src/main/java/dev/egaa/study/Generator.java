@@ -1,9 +1,6 @@
 package dev.egaa.study;
 
 import dev.egaa.linalg.Vectors;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.apache.commons.math3.random.MersenneTwister;
 import org.apache.commons.math3.random.RandomGenerator;
@@ -80,21 +77,6 @@ final class Generator {
             row[variables] = random.nextDouble() * (1 + StrictMath.exp(-margin)) < 1 ? 1 : -1;
         }
         return table;
-    }
-
-    /** A table as a NumPy file, which keeps every bit. */
-    static byte[] npy(double[][] table) {
-        String header =
-                "{'descr': '<f8', 'fortran_order': False, 'shape': (" + table.length + ", " + table[0].length + "), }";
-        // With the ten bytes before it, the header fills 128.
-        byte[] padded = (header + " ".repeat(117 - header.length()) + "\n").getBytes(StandardCharsets.US_ASCII);
-        ByteBuffer file = ByteBuffer.allocate(128 + Double.BYTES * table.length * table[0].length)
-                .order(ByteOrder.LITTLE_ENDIAN)
-                .put(new byte[] {(byte) 0x93, 'N', 'U', 'M', 'P', 'Y', 1, 0})
-                .putShort((short) padded.length)
-                .put(padded);
-        Arrays.stream(table).flatMapToDouble(Arrays::stream).forEach(file::putDouble);
-        return file.array();
     }
 
     /** Number {@code index} of {@code count} that are spaced logarithmically from 1 to {@code last}. */

@@ -2,21 +2,21 @@ package dev.egaa.study;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.egaa.dataset.Uploads;
 import dev.egaa.method.Preconditioner;
 import dev.egaa.spec.CheckedProblem;
 import dev.egaa.spec.MethodName;
 import dev.egaa.spec.ProblemSpec;
+import dev.egaa.spec.ProblemType;
 import dev.egaa.spec.Problems;
 import dev.egaa.web.ApiException;
 import dev.egaa.web.Caller;
-import dev.egaa.web.Names;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.function.SingletonSupplier;
@@ -24,9 +24,15 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** Turns one request's parameters, complete with their defaults, into an experiment's problems and methods. */
 final class Recipes {
+    static final String IN_RANGE = "Send a number in that range, or leave it out to get the experiment's own.";
+
     private static final double START_NOISE = 1e-3;
     private static final int MOST_VARIABLES = 10_000;
     private static final int MOST_CELLS = 2_000_000;
+
+    /** Each case stores its own copy of generated data. */
+    private static final int MOST_STORED_CELLS = 20_000_000;
+
     private static final double LARGEST = 1e50;
 
     /** Generating takes a core and tens of megabytes on a request's thread, so requests take turns. */
@@ -35,15 +41,13 @@ final class Recipes {
     private final Caller caller;
     private final ExperimentParameters given;
     private final Problems problems;
-    private final Uploads uploads;
     private final JsonMapper json;
     private final int seed;
 
-    Recipes(Caller caller, ExperimentParameters given, Problems problems, Uploads uploads, JsonMapper json) {
+    Recipes(Caller caller, ExperimentParameters given, Problems problems, JsonMapper json) {
         this.caller = caller;
         this.given = given;
         this.problems = problems;
-        this.uploads = uploads;
         this.json = json;
         this.seed = requireNonNull(given.seed());
     }
@@ -69,15 +73,9 @@ final class Recipes {
     }
 
     private List<Case> logistic() {
-        Map<String, @Nullable Object> data = new HashMap<>();
-        data.put("type", "logistic");
-        data.put("target", given.dataset() == null ? (Object) (variables() + 1) : given.target());
-        data.put("ignore", given.ignore());
-        data.put("missing", given.missing());
-        data.put("positiveLabel", given.positiveLabel());
-        Supplier<String> dataset = given.dataset() == null
-                ? generated(Experiment.LOGISTIC, () -> new Generator(seed).logistic(rows(), variables()))
-                : () -> requireNonNull(given.dataset());
+        DoubleFunction<CheckedProblem> withL2 = given.dataset() == null
+                ? generated(ProblemType.LOGISTIC, () -> new Generator(seed).logistic(rows(), variables()))
+                : this::logisticOnDataset;
         List<Sweep> methods = new ArrayList<>();
         for (Sweep method : methods(given.step(), given.step())) {
             if (method.settings().containsKey("massGrowthLimit")) {
@@ -90,11 +88,13 @@ final class Recipes {
             }
         }
         return values("mu", given.mu(), 0).stream()
-                .map(mu -> new Case("μ = " + Planner.spell(mu), () -> onData(data, dataset.get(), mu), methods))
+                .map(mu -> new Case("μ = " + Planner.spell(mu), () -> withL2.apply(mu), methods))
                 .toList();
     }
 
     private List<Case> nnls() {
+        int most = (int) Math.sqrt(MOST_CELLS);
+        require("variables", variables(), variables() <= most, "from 2 to " + most + ", as it takes as many rows");
         if (rows() < variables()) {
             throw ApiException.invalid(
                     "rows",
@@ -102,12 +102,11 @@ final class Recipes {
                     "is " + rows() + ", fewer than the " + variables() + " variables",
                     "Raise it, or lower variables.");
         }
-        Map<String, Object> data = Map.of("type", "nnls", "target", variables() + 1);
-        Supplier<String> dataset = generated(Experiment.NNLS, () -> new Generator(seed).nnls(rows(), variables()));
+        DoubleFunction<CheckedProblem> withL2 =
+                generated(ProblemType.NNLS, () -> new Generator(seed).nnls(rows(), variables()));
         // AᵀA/M has a norm of 1 by construction.
         return values("mu", given.mu(), 0).stream()
-                .map(mu -> new Case(
-                        "μ = " + Planner.spell(mu), () -> onData(data, dataset.get(), 2 * mu), methodsFor(1 + 2 * mu)))
+                .map(mu -> new Case("μ = " + Planner.spell(mu), () -> withL2.apply(2 * mu), methodsFor(1 + 2 * mu)))
                 .toList();
     }
 
@@ -172,9 +171,14 @@ final class Recipes {
                 new Generator(seed).normal(eigenvalues.length));
     }
 
-    private CheckedProblem onData(Map<String, ? extends @Nullable Object> fields, String dataset, double l2) {
-        Map<String, @Nullable Object> problem = new HashMap<>(fields);
-        problem.put("matrix", Map.of("dataset", dataset));
+    private CheckedProblem logisticOnDataset(double l2) {
+        Map<String, @Nullable Object> problem = new HashMap<>();
+        problem.put("type", "logistic");
+        problem.put("matrix", Map.of("dataset", requireNonNull(given.dataset())));
+        problem.put("target", given.target());
+        problem.put("ignore", given.ignore());
+        problem.put("missing", given.missing());
+        problem.put("positiveLabel", given.positiveLabel());
         problem.put("l2", l2);
         return check(problem, null);
     }
@@ -183,14 +187,23 @@ final class Recipes {
         return problems.check(caller, json.readValue(json.writeValueAsBytes(problem), ProblemSpec.class), start);
     }
 
-    /** Stores the table as an ordinary data set when its id is first needed. */
-    private Supplier<String> generated(Experiment experiment, Supplier<double[][]> table) {
-        String name = Names.of(experiment) + " experiment, " + rows() + " × " + variables() + ", seed " + seed;
-        return SingletonSupplier.of(() -> {
+    /** Returns the problem for each L2 penalty. The table is drawn when the first is needed. */
+    private DoubleFunction<CheckedProblem> generated(ProblemType type, Supplier<double[][]> table) {
+        int cases = values("mu", given.mu(), 0).size();
+        int most = MOST_STORED_CELLS / (rows() * variables());
+        if (cases > most) {
+            throw ApiException.invalid(
+                    "mu",
+                    cases,
+                    "has " + cases + " values, but data of " + rows() + " × " + variables() + " allow " + most,
+                    "Split the study, which draws the same data from the same seed, or lower rows or variables.");
+        }
+        SingletonSupplier<GeneratedData> data = SingletonSupplier.of(() -> {
             synchronized (GENERATING) {
-                return uploads.store(caller, name, Generator.npy(table.get()));
+                return GeneratedData.of(table.get(), json);
             }
-        })::obtain;
+        });
+        return l2 -> problems.check(caller, data.obtain().problem(type, l2), null);
     }
 
     private int variables() {
@@ -202,7 +215,13 @@ final class Recipes {
     private int rows() {
         int rows = requireNonNull(given.rows());
         int most = Math.min(100_000, MOST_CELLS / variables());
-        require("rows", rows, rows >= 20 && rows <= most, "from 20 to " + most + " with " + variables() + " variables");
+        if (rows < 20 || rows > most) {
+            throw ApiException.invalid(
+                    "rows",
+                    rows,
+                    "must be from 20 to " + most + " with " + variables() + " variables, but is " + rows,
+                    "Send a number in that range. Fewer variables allow more rows, up to 100000.");
+        }
         return rows;
     }
 
@@ -222,10 +241,7 @@ final class Recipes {
     private static void require(String field, Number value, boolean holds, String range) {
         if (!holds) {
             throw ApiException.invalid(
-                    field,
-                    value,
-                    "must be " + range + ", but is " + ApiException.shorten(value),
-                    "Send a number in that range, or leave it out to get the experiment's own.");
+                    field, value, "must be " + range + ", but is " + ApiException.shorten(value), IN_RANGE);
         }
     }
 }

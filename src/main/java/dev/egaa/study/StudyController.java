@@ -132,7 +132,7 @@ final class StudyController {
     @Operation(
             operationId = "deleteStudy",
             summary = "Delete a study",
-            description = "Removes the study and its jobs, stopping any that run. Data sets stay.")
+            description = "Removes the study and its jobs, stopping any that run. Data sets that you uploaded stay.")
     @ApiResponse(responseCode = "204", description = "The study is gone.")
     void delete(Caller caller, @Parameter(description = ID) @PathVariable String id) {
         studies.delete(caller, id);
@@ -152,8 +152,7 @@ final class StudyController {
     @Operation(
             operationId = "runExperiment",
             summary = "Run one of the paper's experiments",
-            description =
-                    "Starts it as a study. `logistic` and `nnls` store the data that they generate as a data set.",
+            description = "Starts it as a study. Data that it generates are stored with its jobs, and go with them.",
             requestBody =
                     @io.swagger.v3.oas.annotations.parameters.RequestBody(
                             description = "What to change. With no body, the experiment runs as in the paper.",

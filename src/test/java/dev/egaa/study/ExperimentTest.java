@@ -12,6 +12,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
 class ExperimentTest extends ServiceTest {
@@ -103,6 +104,19 @@ class ExperimentTest extends ServiceTest {
         assertThat(run("nnls", small.formatted(6)).at("/runs/0/result/x")).isNotEqualTo(x);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"logistic", "nnls"})
+    void generatedDataLeaveNoDataSetBehind(String experiment) {
+        JsonNode before = api.get("/v1/datasets").json();
+        String body = "{\"rows\": 31, \"variables\": 4, \"stop\": {\"maxIterations\": %d}}";
+
+        api.post("/v1/experiments/" + experiment, body.formatted(-1)).expect(400);
+        api.delete("/v1/studies/" + run(experiment, body.formatted(5)).get("id").asString())
+                .expect(204);
+
+        assertThat(api.get("/v1/datasets").json()).isEqualTo(before);
+    }
+
     @Test
     void sensitivityVariesOneSettingAtATime() {
         JsonNode study = run(
@@ -123,7 +137,7 @@ class ExperimentTest extends ServiceTest {
             rosenbrock  | {"kappa": 5}                         | kappa           | not a parameter of the rosenbrock
             rosenbrock  | {"a": [1, 0]}                        | a               | above 0
             rosenbrock  | {"baselineStep": 0}                  | baselineStep    | above 0
-            rosenbrock  | {"memory": [2, -2]}                  | memory          | -2
+            rosenbrock  | {"memory": [2, -2]}                  | memory          | memory must be from 0 to 1000, but is -2. Send a number in that range, or leave it out to get the experiment's own.
             rosenbrock  | {"methods": []}                      | methods         | is empty
             rosenbrock  | {"methods": ["newton"]}              | methods[0]      | eg-aa-paper
             rosenbrock  | {"seeed": 1}                         | seeed           | seed
@@ -132,6 +146,8 @@ class ExperimentTest extends ServiceTest {
             quadratic   | {"stop": {"maxIterations": -1}}      | stop.maxIterations | -1
             nnls        | {"rows": 2000000000}                 | rows            | to 4000
             nnls        | {"rows": 100}                        | rows            | fewer than the 500
+            nnls        | {"variables": 1500}                  | variables       | to 1414
+            nnls        | {"rows": 4000, "mu": [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]} | mu | allow 10
             logistic    | {"target": "y"}                      | target          | none is given
             logistic    | {"dataset": "absent"}                | dataset         | does not exist
             logistic    | {"dataset": "absent", "rows": 50}    | rows            | a data set is given

@@ -79,6 +79,9 @@ public final class Simulator {
         boolean isFinite = Double.isFinite(first.energy()) && Double.isFinite(first.gradientNorm());
         Ending ending = isFinite ? integrate() : Ending.DIVERGED;
         Sample last = motion.sample(reported - 1, time, reached);
+        if (Double.isFinite(last.energy() - last.energyChange())) {
+            weigh(last); // A run that ends early may be far past its last sample.
+        }
         double balanceError = energySize > 0 ? imbalance / energySize : 0;
         return new Outcome(ending, explain(ending), last, steps, balanceError, seconds());
     }
@@ -134,11 +137,15 @@ public final class Simulator {
         if (sample.index() == 0) {
             firstEnergy = sample.energy();
         }
-        double potential = equation.gradientScale().at(at) * sample.objective();
-        energySize = Math.max(energySize, Math.abs(potential) + Math.abs(sample.energy() - potential));
-        imbalance = Math.max(imbalance, Math.abs(sample.energy() - firstEnergy - sample.energyChange()));
+        weigh(sample);
         observer.accept(sample);
         return sample;
+    }
+
+    private void weigh(Sample sample) {
+        double potential = equation.gradientScale().at(sample.time()) * sample.objective();
+        energySize = Math.max(energySize, Math.abs(potential) + Math.abs(sample.energy() - potential));
+        imbalance = Math.max(imbalance, Math.abs(sample.energy() - firstEnergy - sample.energyChange()));
     }
 
     private void haltIfAsked() {

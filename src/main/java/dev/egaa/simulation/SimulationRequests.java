@@ -37,6 +37,7 @@ final class SimulationRequests {
     private static final double LATEST = 1e12;
     private static final int USUAL_SAMPLES = 1001;
     private static final int MOST_SAMPLES = 10_001;
+    private static final String NEEDS_SMOOTH = "The equations need a smooth problem without constraints: ";
 
     private final Problems problems;
     private final Simulations simulations;
@@ -94,25 +95,42 @@ final class SimulationRequests {
             throw TracedTables.unknownJob("problemOf", source);
         }
         Instance instance = jobs.instance(caller, source);
-        return smooth(problems.check(caller, instance.problem(), request.x0() == null ? instance.x0() : request.x0()));
+        if (roughness(instance.problem()) != null) {
+            throw ApiException.invalid(
+                    "problemOf",
+                    source,
+                    "is a job whose problem has bounds or an L1 penalty",
+                    NEEDS_SMOOTH + "name a job that has neither.");
+        }
+        return problems.check(caller, instance.problem(), request.x0() == null ? instance.x0() : request.x0());
     }
 
     private static CheckedProblem smooth(CheckedProblem problem) {
-        ProblemSpec spec = problem.instance().problem();
-        String remedy = "The equations need a smooth problem without constraints: ";
-        if (spec.type() == ProblemType.NNLS) {
-            throw ApiException.invalid(
-                    "problem.type", spec.type(), "is nnls, which bounds x", remedy + "use least-squares.");
-        }
-        if (spec.l1() != null && spec.l1() > 0) {
-            throw ApiException.invalid(
-                    "problem.l1", spec.l1(), "makes the objective not smooth", remedy + "remove it.");
-        }
-        if (spec.lower() != null || spec.upper() != null) {
-            throw ApiException.invalid(
-                    spec.lower() == null ? "problem.upper" : "problem.lower", null, "bounds x", remedy + "remove it.");
+        ApiException refusal = roughness(problem.instance().problem());
+        if (refusal != null) {
+            throw refusal;
         }
         return problem;
+    }
+
+    /** Returns the refusal of a problem that is not smooth, and null for one that is. */
+    private static @Nullable ApiException roughness(ProblemSpec spec) {
+        if (spec.type() == ProblemType.NNLS) {
+            return ApiException.invalid(
+                    "problem.type", spec.type(), "is nnls, which bounds x", NEEDS_SMOOTH + "use least-squares.");
+        }
+        if (spec.l1() != null && spec.l1() > 0) {
+            return ApiException.invalid(
+                    "problem.l1", spec.l1(), "makes the objective not smooth", NEEDS_SMOOTH + "remove it.");
+        }
+        if (spec.lower() != null || spec.upper() != null) {
+            return ApiException.invalid(
+                    spec.lower() == null ? "problem.upper" : "problem.lower",
+                    null,
+                    "bounds x",
+                    NEEDS_SMOOTH + "remove it.");
+        }
+        return null;
     }
 
     private Simulations.Settings settings(Caller caller, SimulationRequest request, CheckedProblem problem) {
@@ -184,9 +202,10 @@ final class SimulationRequests {
                 value,
                 "must be positive, but " + (time == start ? "is " + spell(value) : "reaches 0") + " at t = "
                         + spell(time),
-                asked.mass() instanceof CoefficientSpec.Traced
-                        ? "Give it a floor such as \"atLeast\": 0.1, or end before that time."
-                        : "Raise it, or end before that time.");
+                (asked.mass() instanceof CoefficientSpec.Traced
+                                ? "Give it a floor such as \"atLeast\": 0.1"
+                                : "Raise it")
+                        + (time == start ? "." : ", or end before that time."));
     }
 
     private static String spell(double value) {

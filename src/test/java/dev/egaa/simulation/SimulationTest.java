@@ -119,7 +119,7 @@ class SimulationTest extends ServiceTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             "equation": {"name": "variable-mass", "mass": {"times": [0, 2, 6], "values": [1, 3, -1]}} | equation.mass | reaches 0 at t = 5.
-            "equation": {"name": "variable-mass", "mass": -2}                 | equation.mass          | is -2 at t = 0.
+            "equation": {"name": "variable-mass", "mass": -2}                 | equation.mass          | is -2 at t = 0. Raise it.
             "equation": {"name": "variable-mass", "mass": "-1 + 4/t"}         | equation.mass          | at t = 4.
             "equation": {"name": "variable-mass", "mass": "2/t"}, "startTime": 0 | startTime           | infinite
             "v0": [1], "startTime": 0                                         | startTime              | from rest
@@ -150,6 +150,21 @@ class SimulationTest extends ServiceTest {
     void aProblemThatIsNotSmoothIsRefused(String fields, String field) {
         api.post("/v1/simulations", "{\"problem\": {\"matrix\": [[1]], \"target\": [1], " + fields + "}}")
                 .expectError(400, field, "smooth");
+        JsonNode job = TestJobs.solve(api, "{\"problem\": {\"matrix\": [[1]], \"target\": [1], " + fields + "}}");
+        api.post("/v1/simulations", "{\"problemOf\": " + job.get("id") + "}").expectError(400, "problemOf", "smooth");
+    }
+
+    @Test
+    void theBalanceErrorCoversWhatFollowsTheLastSample() {
+        JsonNode result = simulate(SPRING + """
+                , "equation": {"damping": 0}, "endTime": 1e12, "samples": 2, "tolerance": 1e-4, "maxSeconds": 0.5""").get("result");
+
+        // Without damping the energy stays at 1/2.
+        double energy = result.get("energy").doubleValue();
+        assertThat(result.get("termination").asString()).isEqualTo("time-limit");
+        assertThat(result.get("balanceError").doubleValue())
+                .isPositive()
+                .isCloseTo(Math.abs(energy - 0.5) / Math.max(energy, 0.5), within(1e-12));
     }
 
     @Test

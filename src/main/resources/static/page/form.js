@@ -110,11 +110,12 @@ export function readValue(text) {
 }
 
 /**
+ * The comma in "0,05" or "10,000" separates nothing, so these stay text and are refused.
  * @param {string} text values separated by commas or spaces
  * @returns {(number | string)[] | undefined} undefined if blank
  */
 export function readList(text) {
-  const values = text.split(/[\s,;]+/).flatMap((part) => readValue(part) ?? []);
+  const values = text.split(/[\s;]|,(?!0\d)/).flatMap((part) => readValue(part) ?? []);
   return values.length > 0 ? values : undefined;
 }
 

@@ -2,7 +2,7 @@
 
 import { fill, h, setText } from "../dom.js";
 import { number } from "../format.js";
-import { axis, themed } from "./scales.js";
+import { LOG, axis, themed } from "./scales.js";
 
 /** @import { Scale } from "./scales.js" */
 
@@ -20,6 +20,9 @@ import { axis, themed } from "./scales.js";
 /** @typedef {{scale: Scale, label: string}} Axis */
 
 const HEIGHT = 250;
+
+/** A linear y-axis spans at least this share of its values' size, so that rounding errors look flat. */
+const LEAST_SHARE = 0.001;
 
 /** A line that travels up and down more than this many times the plot's height is drawn lightly. */
 export const BUSY = 25;
@@ -73,7 +76,9 @@ export class Frame {
 function place(line, xScale, yScale) {
   /** @type {number[][]} */
   const [xs, ys, rows] = [[], [], []];
-  line.y.forEach((value, row) => {
+  // One exact step, as in least squares, would leave only the start on a log scale. It falls to rounding level instead.
+  const isOneFall = yScale === LOG && line.y.length === 2 && line.y[1] === 0;
+  (isOneFall ? [line.y[0], Number.EPSILON * (line.y[0] ?? 0)] : line.y).forEach((value, row) => {
     const x = xScale.forward(line.x[row] ?? NaN);
     const y = yScale.forward(value ?? NaN);
     if (Number.isFinite(x) && Number.isFinite(y) && x > (xs.at(-1) ?? -Infinity)) {
@@ -92,12 +97,13 @@ function place(line, xScale, yScale) {
  * @param {number[]} values
  * @param {Scale} scale
  * @param {number} padding as a share of the span
+ * @param {number} leastShare of the values' size that a linear scale spans
  * @returns {[number, number]}
  */
-function span(values, scale, padding) {
+function span(values, scale, padding, leastShare) {
   const low = values.reduce((a, b) => Math.min(a, b));
   const high = values.reduce((a, b) => Math.max(a, b));
-  const least = scale.leastSpan || 1e-5 * Math.abs(high) || (low === high ? 1 : 0);
+  const least = scale.leastSpan || (low === high ? Math.abs(high) || 1 : leastShare * Math.abs(high));
   const extra = Math.max(padding * (high - low), (least - (high - low)) / 2);
   return [low - extra, high + extra];
 }
@@ -168,11 +174,13 @@ export class Chart extends Frame {
       placed.flatMap(({ xs }) => xs),
       x.scale,
       0,
+      0,
     );
     const yRange = span(
       placed.flatMap(({ ys, wild }) => (wild && anyTame ? ys.slice(0, 3) : ys)),
       yScale,
       0.05,
+      LEAST_SHARE,
     );
     const series = placed.map(({ colour, dashed, travel }, index) => ({
       alpha: index < placed.length - 1 && travel > BUSY * (yRange[1] - yRange[0]) ? 0.5 : 1,

@@ -4,7 +4,7 @@ import { h } from "../dom.js";
 import { checkbox, choice, select } from "../form.js";
 import { Chart } from "./chart.js";
 import { Contours } from "./contours.js";
-import { LINEAR, LOG, SIGNED_LOG } from "./scales.js";
+import { COUNT, LINEAR, LOG, SIGNED_LOG } from "./scales.js";
 
 /** @import { Trace } from "../types.js" */
 
@@ -97,7 +97,8 @@ export class ConvergencePlots {
   async #draw() {
     const runs = this.#runs;
     const xColumn = this.#xColumn.value;
-    const x = { scale: this.#logX.checked ? LOG : LINEAR, label: X_AXES[xColumn] };
+    const even = xColumn === "seconds" ? LINEAR : COUNT;
+    const x = { scale: this.#logX.checked ? LOG : even, label: X_AXES[xColumn] };
     const floor = lowest(runs.map(({ trace }) => lowest(trace.columns.objective ?? [])));
     const lines = (/** @type {string} */ column, offset = 0) =>
       runs.map(({ label, colour, trace, diverged }) => ({

@@ -53,6 +53,7 @@ export class MotionPlots {
       energyChange,
       frictionRate,
       hessianRate,
+      scalingRate,
       objective = [],
       gradientNorm,
       mass,
@@ -64,7 +65,11 @@ export class MotionPlots {
       line("Measured", energy),
       { ...line("By the dissipation law", byLaw, "series-5"), dashed: true },
     ]);
-    drawWithKey(this.rates, [line("Friction and mass growth", frictionRate), line("Hessian", hessianRate, "series-4")]);
+    drawWithKey(this.rates, [
+      line("Friction and mass growth", frictionRate),
+      line("Hessian", hessianRate, "series-4"),
+      ...(scalingRate?.some(Boolean) ? [line("Change of γ", scalingRate, "series-1")] : []),
+    ]);
     this.objective.draw([line("Objective", above(objective, lowest(objective)))], TIME, LOG);
     this.gradient.draw([line("Gradient norm", gradientNorm)], TIME, LOG);
     this.mass.draw([line("Mass", mass)], TIME, LINEAR);

@@ -25,11 +25,38 @@ function wholeTicks(low, high, room) {
   return ticks;
 }
 
+/**
+ * @param {number} low
+ * @param {number} high
+ * @param {number} room
+ * @returns {number[]} at powers of ten, and also at twice and five times those if there would be only one
+ */
+function logTicks(low, high, room) {
+  const decades = wholeTicks(low, high, room);
+  if (decades.length > 1 || high - low > 2) {
+    return decades;
+  }
+  return wholeTicks(Math.floor(low), high, Infinity)
+    .flatMap((decade) => [1, 2, 5].map((factor) => decade + Math.log10(factor)))
+    .filter((tick) => low <= tick && tick <= high);
+}
+
 /** @type {Scale} */
 export const LINEAR = { forward: (value) => value, label: (position) => number(position, 6), leastSpan: 0 };
 
+/**
+ * For what is counted, such as iterations.
+ * @type {Scale}
+ */
+export const COUNT = { ...LINEAR, label: (position) => (Number.isInteger(position) ? LINEAR.label(position) : "") };
+
 /** @type {Scale} */
-export const LOG = { forward: Math.log10, label: power, ticks: wholeTicks, leastSpan: 1.1 };
+export const LOG = {
+  forward: Math.log10,
+  label: (position) => (Number.isInteger(position) ? power(position) : number(10 ** position, 1)),
+  ticks: logTicks,
+  leastSpan: 1.1,
+};
 
 /**
  * Linear from −1 to 1, and logarithmic beyond.
@@ -66,7 +93,7 @@ export function axis(scale, side, label) {
     labelFont: font,
     labelSize: 18,
     space,
-    size: side === "x" ? 28 : 54,
+    size: side === "x" ? 28 : (_plot, labels) => Math.max(54, ...(labels ?? []).map((text) => 8 * text.length + 6)),
     stroke: () => themed("muted"),
     grid: { stroke: () => themed("grid"), width: 1 },
     ticks: { show: false },

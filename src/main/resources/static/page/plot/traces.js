@@ -8,7 +8,7 @@ import { get } from "../api.js";
 const LIVE_ROWS = 1000;
 
 const SOLVE_COLUMNS = "iteration,gradientEvaluations,seconds,objective,gradientNorm,mass,rho,gain,energy";
-const SIMULATION_COLUMNS = "time,objective,gradientNorm,mass,energy,energyChange,frictionRate,hessianRate";
+const SIMULATION_COLUMNS = "time,objective,gradientNorm,mass,energy,energyChange,frictionRate,hessianRate,scalingRate";
 
 /**
  * @param {string} path

@@ -122,8 +122,14 @@ export function columnChooser(dataset, prefix, onTarget) {
     looksBinary() {
       const j = targetIndex();
       const values = previewLabels ?? preview.map((row) => row[j]);
-      const isLabel = (/** @type {Cell} */ value) => value === null || [-1, 0, 1].includes(Number(value));
-      return ["boolean", "text"].includes(columnKinds?.[j] ?? "") || values.every(isLabel);
+      const seen = [...new Set(values)].filter((value) => value !== null).map(Number);
+      const isCoded = [
+        [-1, 0, 1],
+        [1, 2],
+      ].some((codes) => seen.every((value) => codes.includes(value)));
+      // LIBSVM files mostly hold classes, under any two whole numbers.
+      const isLabelled = Boolean(previewLabels) && seen.length <= 2 && seen.every(Number.isInteger);
+      return ["boolean", "text"].includes(columnKinds?.[j] ?? "") || isCoded || isLabelled;
     },
 
     read() {

@@ -57,6 +57,8 @@ function parameter(path, { label, hint }, usual) {
   const parse = Array.isArray(usual) ? readList : readValue;
   return {
     path,
+    label,
+    takesSeveral: Array.isArray(usual),
     element: field(label, path, input, hint),
     read: () => (input.value === input.defaultValue ? undefined : parse(input.value)),
   };
@@ -76,9 +78,21 @@ function experimentForm({ name, title, description, parameters, defaults }) {
     box: checkbox(defaults.methods.includes(method.name)),
   }));
   const sizes = fields.filter(({ path }) => path === "rows" || path === "variables");
+  const generate = h("button", { type: "button", class: "small", hidden: true }, "Use generated data instead");
   const data = parameters.includes("dataset")
-    ? datasetChooser("", (chosen) => sizes.forEach(({ element }) => (element.hidden = Boolean(chosen))))
+    ? datasetChooser("", (chosen) => {
+        sizes.forEach(({ element }) => (element.hidden = Boolean(chosen)));
+        generate.hidden = !chosen;
+      })
     : undefined;
+  const ownData = h("summary", {}, "Use your own data");
+  generate.addEventListener("click", () => {
+    data?.clear();
+    ownData.focus();
+  });
+  const swept = new Intl.ListFormat("en-GB").format(
+    fields.filter(({ takesSeveral }) => takesSeveral).map(({ label }) => label),
+  );
 
   const read = () => {
     const methods = ticks.filter(({ box }) => box.checked).map(({ method }) => method.name);
@@ -112,8 +126,12 @@ function experimentForm({ name, title, description, parameters, defaults }) {
       { class: "fields" },
       [...fields, bound, limit].map(({ element }) => element),
     ),
-    h("p", { class: "hint" }, "To compare several values of a setting, such as the memory, separate them by commas."),
-    data && h("details", {}, h("summary", {}, "Use your own data"), data.element),
+    h(
+      "p",
+      { class: "hint" },
+      `${swept} take several values, separated by commas. EG-AA (default) keeps its own settings.`,
+    ),
+    data && h("details", {}, ownData, h("div", { class: "stack" }, data.element, h("div", {}, generate))),
   );
   form.classList.add("card");
   return form;

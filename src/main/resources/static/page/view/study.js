@@ -133,7 +133,7 @@ export async function studyView(root, id, signal) {
   const names = [...new Set(study.runs.map((run) => run.case))];
   const runsOf = (/** @type {number} */ index) => study.runs.filter((run) => run.case === names[index]);
   const panels = names.map((_, index) => new CasePanel(runsOf(index), signal));
-  const tabs = names.map((name, index) => h("button", { type: "button", onclick: () => open(index) }, name));
+  const tabs = names.map((name, index) => h("button", { type: "button", onclick: () => choose(index) }, name));
   const cases = h("div", { class: "cases", role: "group", "aria-label": "Cases", hidden: !names[0] }, tabs);
   fill(
     root,
@@ -144,6 +144,15 @@ export async function studyView(root, id, signal) {
   );
 
   let following = new AbortController();
+
+  /**
+   * Puts the case in the address, so that a link, a reload and the way back from a run all show it.
+   * @param {number} index
+   */
+  function choose(index) {
+    history.replaceState(null, "", `#/studies/${id}/${index + 1}`);
+    open(index);
+  }
 
   /** @param {number} index */
   function open(index) {
@@ -169,5 +178,6 @@ export async function studyView(root, id, signal) {
       }
     });
   }
-  open(0);
+  const asked = Number(location.hash.split("/")[3]) - 1;
+  open(asked in panels ? asked : 0);
 }

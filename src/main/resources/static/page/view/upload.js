@@ -9,20 +9,20 @@ import { columnChooser } from "./columns.js";
 
 /** @import { Dataset } from "../types.js" */
 
-/** The upload's parameters that override what is detected, as name, label and hint. */
+/** The upload's parameters that override what is detected, as name, label and hint. Messages use the names. */
 const READING = [
   ["format", "Format", "csv, libsvm, matrix-market, npy, npz or xlsx."],
   ["delimiter", "Delimiter", "comma, semicolon, tab, space, or one mark."],
   ["decimal", "Decimal mark", "point or comma."],
   ["header", "Header", "true if the first row names the columns."],
-  ["skipRows", "Lines above the table"],
-  ["footerRows", "Rows below the table"],
-  ["missingValues", "Marks of missing cells", "Such as NA,-999."],
-  ["textColumns", "Columns to read as text", "Names or positions."],
+  ["skipRows", "Lines above the table", "The parameter skipRows."],
+  ["footerRows", "Rows below the table", "The parameter footerRows."],
+  ["missingValues", "Marks of missing cells", "The parameter missingValues, such as NA,-999."],
+  ["textColumns", "Columns to read as text", "The parameter textColumns: names or positions."],
   ["encoding", "Encoding", "Such as windows-1251."],
   ["sheet", "Sheet", "Of a workbook."],
   ["member", "Member", "Of an archive."],
-  ["indexBase", "First LIBSVM index", "0 or 1."],
+  ["indexBase", "First LIBSVM index", "The parameter indexBase: 0 or 1."],
 ];
 
 /**
@@ -165,7 +165,7 @@ export function datasetChooser(prefix, onChange) {
   const source = h(
     "div",
     { class: "stack", "data-path": dataPath, "data-label": "The data" },
-    zone,
+    h("div", { "data-path": "file", "data-label": "The file" }, zone),
     h("div", {}, example),
     earlier.element,
   );
@@ -196,7 +196,8 @@ export function datasetChooser(prefix, onChange) {
       choose(await fetchDataset(mine.signal));
     } catch (error) {
       if (!mine.signal.aborted) {
-        showError(settings, error, progress);
+        settings.open ||= error instanceof Error && error.message.includes("parameter");
+        showError(element, error, progress);
       }
     } finally {
       progress.hidden ||= mine === attempt;
@@ -223,6 +224,13 @@ export function datasetChooser(prefix, onChange) {
 
   return {
     element,
+    clear() {
+      attempt.abort();
+      file = undefined;
+      earlier.reset();
+      clearErrors(element);
+      choose(undefined);
+    },
     columns: () => columns,
     read: () => dataset && { dataset: dataset.id, ...columns?.read() },
     curl: () => (file && dataset ? curlUpload(path(), file.name) : undefined),

@@ -31,8 +31,8 @@ class PageTest extends ServiceTest {
         page.keyboard().press("Enter");
 
         assertThat(browser.state()).hasText("Completed");
-        page.reload();
         browser.button("a = 20").press("Enter");
+        page.reload();
         assertThat(browser.row("Nesterov")).containsText("4,893");
         for (String plot : List.of("Gradient norm", "Objective", "Paths", "Effective mass", "Gain", "Energy")) {
             assertThat(browser.plot(plot)).isVisible();
@@ -84,7 +84,11 @@ class PageTest extends ServiceTest {
         browser.button("Compare").click();
         assertThat(memory.locator("..").locator(".error")).containsText("whole number");
 
-        memory.fill("2, 4");
+        memory.fill("1,000");
+        browser.button("Compare").click();
+        assertThat(memory.locator("..").locator(".error")).containsText("1,000");
+
+        memory.fill("2,4");
         browser.button("Compare").click();
         assertThat(browser.row("Anderson, m = 4")).containsText("Converged");
         assertThat(page.locator("dt:text-is('Rows dropped') + dd")).hasText("1");
@@ -104,7 +108,66 @@ class PageTest extends ServiceTest {
         page.waitForCondition(() -> !held.isEmpty());
         held.get(0).resume();
         assertThat(page.locator(".error")).containsText("no rows");
+        assertThat(page.locator(".error")).containsText("The file was refused");
         assertThat(page.locator("progress")).isHidden();
+    }
+
+    @Test
+    void aRefusalThatNamesAParameterShowsItsField() {
+        open("#/fit");
+        browser.upload("ragged.csv", "x,y\n1,2\n3,4\n5,6\n7,8,9\n");
+        assertThat(browser.page().getByText("The parameter footerRows.", new Page.GetByTextOptions().setExact(true)))
+                .isVisible();
+
+        browser.field("Rows below the table").fill("1");
+        browser.button("Read again").click();
+
+        assertThat(browser.page().getByText("3 rows · 2 columns")).isVisible();
+    }
+
+    @Test
+    void twoClassesUnderOtherNumbersSuggestLogisticRegression() {
+        open("#/fit");
+        browser.upload("cells", "2 1:1\n4 1:2\n2 1:3\n4 1:4\n");
+        assertThat(browser.field("Model")).hasValue("logistic");
+        browser.upload("grades.csv", "x,grade\n1,5\n2,6\n3,5\n");
+        assertThat(browser.field("Model")).hasValue("least-squares");
+        browser.upload("credit.csv", "x,risk\n1,1\n2,2\n3,1\n");
+        assertThat(browser.field("Model")).hasValue("logistic");
+    }
+
+    @Test
+    void anExperimentGoesBackFromAFileToGeneratedData() {
+        Page page = open("#/experiments/logistic");
+        page.getByText("Use your own data").click();
+        browser.upload("own.csv", TABLE);
+        assertThat(browser.field("Rows")).isHidden();
+
+        browser.button("Use generated data instead").click();
+
+        assertThat(browser.field("Rows")).isVisible();
+        page.getByText("The same with curl").click();
+        assertThat(page.locator("pre")).containsText("-d '{}'");
+    }
+
+    @Test
+    void aFitInOneStepIsALineBetweenWholeIterations() {
+        String request = """
+                {"problem": {"type": "least-squares", "matrix": [[1], [1]], "target": [1, 3]}}""";
+        List<String> labels = axisLabels(TestJobs.solve(api, request).get("id").asString(), "Objective");
+
+        assertThat(labels).contains("0", "1", "10⁻¹²").noneMatch(label -> label.contains("."));
+    }
+
+    @Test
+    void aConstantMassHasAReadableAxisAndEveryTermIsPlotted() {
+        String request = """
+                {"problem": {"type": "rosenbrock", "a": 1}, "equation": {"name": "ishd", "gradientScale": "1 + 2/t"}}""";
+        String id =
+                api.post("/v1/simulations?wait=60", request).json().get("id").asString();
+
+        assertThat(axisLabels(id, "Mass")).contains("1").noneMatch(label -> label.contains("999"));
+        assertThat(browser.page().getByText("Change of γ")).isVisible();
     }
 
     @Test
@@ -194,6 +257,19 @@ class PageTest extends ServiceTest {
     private Page open(String address) {
         browser.page().navigate(api.uri("/") + address);
         return browser.page();
+    }
+
+    /** Opens a job, and returns the texts that are drawn on one of its plots. */
+    private List<String> axisLabels(String job, String plot) {
+        browser.page().addInitScript("""
+                const draw = CanvasRenderingContext2D.prototype.fillText;
+                CanvasRenderingContext2D.prototype.fillText = function (text, ...place) {
+                  this.canvas.dataset.texts = `${this.canvas.dataset.texts ?? ""}${text}|`;
+                  draw.call(this, text, ...place);
+                };""");
+        open("#/jobs/" + job);
+        assertThat(browser.plot(plot)).hasAttribute("data-texts", Pattern.compile("."));
+        return List.of(browser.plot(plot).getAttribute("data-texts").split("\\|", -1));
     }
 
     private Locator errorBeside(String label) {

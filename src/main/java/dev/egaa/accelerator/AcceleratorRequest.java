@@ -8,6 +8,7 @@ import dev.egaa.spec.MethodSpec;
 import dev.egaa.spec.StepSpec;
 import dev.egaa.spec.VectorSpec;
 import dev.egaa.web.ApiException;
+import dev.egaa.web.Hint;
 import dev.egaa.web.Names;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.Objects;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 @Schema(
         description =
                 "A new accelerator. Nothing is required: the first step fixes the dimension and the kind of input.")
+@Hint(on = "x x0 dimension", say = "Remove it. The first step gives the start and the dimension.")
 record AcceleratorRequest(
         @Schema(
                 description = "`eg-aa` (the default), `eg-aa-paper` or `aa`, with a `memory` of at most 100. "

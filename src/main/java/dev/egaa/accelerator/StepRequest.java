@@ -1,5 +1,6 @@
 package dev.egaa.accelerator;
 
+import dev.egaa.web.Hint;
 import dev.egaa.web.JsonInput;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.stream.DoubleStream;
@@ -15,6 +16,9 @@ import tools.jackson.databind.annotation.JsonDeserialize;
         description = "What you found at one point: `x` and `mapped`, with an `objective` if you have one; or `x`, "
                 + "`objective` and `gradient`; or `failed`. Every step sends the same fields as the first, or `failed`. "
                 + "Numbers must be finite, and at most 1e100 in size.")
+@Hint(
+        on = "g gx f fx residual",
+        say = "Send the map's value g(x) as mapped, which is x plus the residual; or send objective and gradient.")
 record StepRequest(
         @Schema(description = NUMBER, minimum = "0") @Nullable
         Integer step,

@@ -4,11 +4,14 @@ import dev.egaa.spec.MethodSpec;
 import dev.egaa.spec.ProblemSpec;
 import dev.egaa.spec.StopSpec;
 import dev.egaa.spec.TraceSpec;
+import dev.egaa.web.Hint;
 import io.swagger.v3.oas.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** The body of {@code POST /v1/jobs}. */
 @Schema(description = "A problem to solve. Only `problem` is required.")
+@Hint(on = "wait", say = "Put it in the address: /v1/jobs?wait=30.")
+@Hint(on = "methods", say = "Send one method as \"method\", or post several to /v1/studies.")
 record JobRequest(
         @Schema(description = "What to minimise.", requiredMode = Schema.RequiredMode.REQUIRED) @Nullable
         ProblemSpec problem,

@@ -58,7 +58,7 @@ final class MatrixReader extends ValueDeserializer<MatrixSpec> {
         int width = 0;
         for (; parser.nextToken() != JsonToken.END_ARRAY; rows++) {
             if (!parser.isExpectedStartArrayToken()) {
-                throw JsonInput.expected(parser, "a row, which is an array of numbers");
+                throw JsonInput.expected(parser, "a row (an array of numbers)");
             }
             int first = count;
             while (parser.nextToken() != JsonToken.END_ARRAY) {

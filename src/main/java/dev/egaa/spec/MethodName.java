@@ -1,8 +1,17 @@
 package dev.egaa.spec;
 
+import dev.egaa.web.Hint;
 import java.util.List;
 
 /** The methods, each with the settings that it takes. */
+@Hint(
+        on = "anderson anderson-acceleration diis pulay",
+        say = "Use \"aa\" for classical Anderson acceleration, or \"eg-aa\", which is safeguarded.")
+@Hint(on = "nesterov fista momentum", say = "Use \"nag\" for Nesterov's accelerated gradient.")
+@Hint(on = "gradient-descent steepest-descent ista", say = "Use \"gd\" for gradient descent.")
+@Hint(
+        on = "auto default adam sgd bfgs l-bfgs l-bfgs-b newton cg",
+        say = "Leave it out to get \"eg-aa\", which needs no settings. The others are eg-aa-paper, aa, nag and gd.")
 public enum MethodName {
     EG_AA("memory", "massGrowthLimit", "hessianDamping", "preconditioner", "safeguard"),
     EG_AA_PAPER(

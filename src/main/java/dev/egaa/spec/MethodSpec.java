@@ -11,6 +11,7 @@ import dev.egaa.method.Preconditioner;
 import dev.egaa.method.Schedule;
 import dev.egaa.method.StepSize;
 import dev.egaa.web.ApiException;
+import dev.egaa.web.Hint;
 import dev.egaa.web.Names;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.Arrays;
@@ -20,6 +21,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A request's {@code method}, and a result's echo of it. */
 @Schema(name = "Method", description = "A method and its settings. A setting of another method is refused.")
+@Hint(
+        on = "learning-rate lr step-size",
+        say = "Send the step's size as step. The default method, eg-aa, finds its own.")
+@Hint(on = "m depth history window", say = "Send the number of past steps to mix as memory.")
 public record MethodSpec(
         @Schema(
                 description =

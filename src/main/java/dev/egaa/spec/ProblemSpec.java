@@ -4,12 +4,27 @@ import dev.egaa.model.Column;
 import dev.egaa.model.Label;
 import dev.egaa.model.Missing;
 import dev.egaa.model.Target;
+import dev.egaa.web.Hint;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A request's {@code problem}, as it was sent. {@link Problems} checks it. */
 @Schema(name = "Problem", description = "What is minimised. A field that its type does not take is refused.")
+@Hint(
+        on = "A Q X H P data features",
+        say = "Send the matrix as problem.matrix. Only the type rosenbrock has a field a.")
+@Hint(
+        on = "b y labels response rhs",
+        say = "Send the values to fit as problem.target, or a quadratic's c as problem.linear.")
+@Hint(on = "c", say = "Send a quadratic's c as problem.linear, or a penalty's weight as problem.l1 or problem.l2.")
+@Hint(
+        on = "alpha lambda mu penalty regularization l1-ratio",
+        say = "Send the weights of the penalties l1 ‖x‖₁ and l2/2 ‖x‖² as problem.l1 and problem.l2.")
+@Hint(
+        on = "bounds lb ub constraints",
+        say = "Send bounds as problem.lower and problem.upper. There are no other constraints.")
+@Hint(on = "dataset dataset-id", say = "Name a data set as the matrix: \"matrix\": {\"dataset\": id}.")
 public record ProblemSpec(
         @Schema(description = """
                 With M rows: `quadratic` is ½ xᵀQx + cᵀx; `least-squares` is ‖Ax − b‖² / 2M; `nnls` is the same with \

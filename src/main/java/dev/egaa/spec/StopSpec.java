@@ -1,11 +1,13 @@
 package dev.egaa.spec;
 
 import dev.egaa.solver.StopRule;
+import dev.egaa.web.Hint;
 import io.swagger.v3.oas.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** A request's {@code stop}. */
 @Schema(name = "Stop", description = "When a solve ends.")
+@Hint(on = "timeout time-limit max-time", say = "Send the time limit as maxSeconds.")
 public record StopSpec(
         @Schema(
                 description =

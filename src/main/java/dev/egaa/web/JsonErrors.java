@@ -37,7 +37,11 @@ public final class JsonErrors {
                     field,
                     unknown.getPropertyName(),
                     "is not a known field",
-                    Names.suggest(unknown.getPropertyName(), known));
+                    Hints.forField(
+                            root.isEmpty() ? outermost(failure) : null,
+                            unknown.getReferringClass(),
+                            unknown.getPropertyName(),
+                            known));
         }
         if (failure instanceof StreamConstraintsException) {
             return ApiException.invalid(
@@ -64,8 +68,10 @@ public final class JsonErrors {
         }
         String cause = failure instanceof StreamReadException
                 ? ": "
-                        + ApiException.shorten(
-                                message.replaceAll("\\s*\\((start marker|for \\w+ starting|not recognized as).*", ""))
+                        + ApiException.shorten(message.replaceAll(
+                                        "\\s*\\((start marker|for \\w+ starting|not recognized as).*", "")
+                                // The parser lets these through, but only so that they can be refused by position.
+                                .replace(" (or 'NaN'/'+INF'/'-INF')", ""))
                 : "";
         return ApiException.of(
                 HttpStatus.BAD_REQUEST,
@@ -73,6 +79,12 @@ public final class JsonErrors {
                 null,
                 "is not valid JSON" + place(failure) + cause,
                 "Send one complete JSON object, in UTF-8.");
+    }
+
+    private static @Nullable Class<?> outermost(JacksonException failure) {
+        Object from =
+                failure.getPath().isEmpty() ? null : failure.getPath().get(0).from();
+        return from == null ? null : from instanceof Class<?> type ? type : from.getClass();
     }
 
     /** Tells someone who sent {@code "method": "gd"} where the name belongs. */

@@ -61,6 +61,11 @@ public final class Names {
         return Optional.ofNullable(best);
     }
 
+    /** Tells whether two names differ only in case and separators. */
+    static boolean areAlike(String a, String b) {
+        return fold(a).equals(fold(b));
+    }
+
     /** Edits per character; an abbreviation counts as fairly near. */
     private static double distance(String a, String b) {
         double edits =

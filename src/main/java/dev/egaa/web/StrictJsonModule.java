@@ -65,7 +65,7 @@ final class StrictJsonModule extends SimpleModule {
                         JsonInput.path(parser),
                         name,
                         "cannot be \"" + ApiException.shorten(name) + "\"",
-                        Names.suggest(name, Names.all(type))));
+                        Hints.forConstant(type, name)));
     }
 
     private static void write(JsonGenerator out, double value) {

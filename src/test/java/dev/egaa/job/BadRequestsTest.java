@@ -81,6 +81,13 @@ class BadRequestsTest extends ServiceTest {
             'type': 'quadratic', 'lower': [0, 3], 'upper': 2    | lower[1]  | is 3, above problem.upper, which is 2
             'type': 'quadratic', 'lower': [-Infinity, 0]        | lower[0]  | null for no bound
             'type': 'quadratic', 'lower': 1e200                 | lower     | 1e100
+            'type': 'lasso'                                     | type      | "least-squares", with the penalty's weight in l1
+            'type': 'Ridge'                                     | type      | "least-squares", with the penalty's weight in l2
+            'type': 'ElasticNet'                                | type      | l1 and l2
+            'type': 'ols'                                       | type      | use the type "least-squares"
+            'type': 'nnls', 'A': [[1]]                          | A         | as problem.matrix
+            'type': 'nnls', 'alpha': 1                          | alpha     | problem.l1 and problem.l2
+            'type': 'nnls', 'x0': [0, 0]                        | x0        | Move it to the top level
             'type': 'rosenbrock'                                | matrix    | not a field
             """)
     void aBadProblem(String fields, String field, String words) {
@@ -116,6 +123,13 @@ class BadRequestsTest extends ServiceTest {
             'trace': true                                        | trace                  | iterates
             'trace': ['iterate']                                 | trace[0]               | Did you mean "iterates"
             'trace': {'iterate': true}                           | trace.iterate          | Did you mean "iterates"
+            'tolerance': 0.1                                     | tolerance              | Move it to stop.tolerance.
+            'type': 'nnls'                                       | type                   | Move it to problem.type or method.type.
+            'method': {'max_iterations': 5}                      | method.max_iterations  | Move it to stop.maxIterations.
+            'method': {'name': 'nesterov'}                       | method.name            | Use "nag"
+            'method': {'name': 'gd', 'learningRate': 1}          | method.learningRate    | as step
+            'warm_start': 'a'                                    | warm_start             | Did you mean "warmStart"
+            'wait': 30                                           | wait                   | ?wait=30
             'priority': 101                                      | priority               | from -100 to 100
             """)
     void aBadSetting(String fields, String field, String words) {

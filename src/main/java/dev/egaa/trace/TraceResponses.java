@@ -77,9 +77,20 @@ public final class TraceResponses {
                                 "columns",
                                 name,
                                 "names \"" + ApiException.shorten(name) + "\", which this trace does not have",
-                                Names.suggest(name, known))))
+                                remedy(name, known))))
                 .toList();
         return new Trace(chosen, trace.stride(), trace.totalRows());
+    }
+
+    private static String remedy(String column, List<String> known) {
+        String option = switch (column) {
+            case "iterates" -> "iterates";
+            case "theta", "gamma" -> "coefficients";
+            default -> null;
+        };
+        return option == null
+                ? Names.suggest(column, known)
+                : "A job records it only if its request has \"trace\": {\"" + option + "\": true}.";
     }
 
     private static void writeJson(Trace trace, JsonGenerator out) {

@@ -5,6 +5,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.time.Duration;
+import org.apache.tomcat.util.http.InvalidParameterException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.http.HttpHeaders;
@@ -83,6 +84,10 @@ public final class ErrorResponses {
                             "is missing or cannot be read",
                             "Send one complete JSON object, plain or as gzip.");
         }
+        if (failure instanceof InvalidParameterException) {
+            return ApiException.invalid(
+                    "query", null, "cannot be decoded", "Percent-encode it as UTF-8, with %25 for the sign % itself.");
+        }
         if (failure instanceof MethodArgumentTypeMismatchException mismatch) {
             return explainParameter(mismatch);
         }
@@ -114,7 +119,7 @@ public final class ErrorResponses {
                     status,
                     HttpHeaders.CONTENT_TYPE,
                     request.getContentType(),
-                    "is not one that this route reads",
+                    request.getContentType() == null ? "is missing" : "is not one that this route reads",
                     "Send the header Content-Type: application/json.");
         }
         if (failure instanceof HttpMediaTypeNotAcceptableException unacceptable) {
@@ -123,13 +128,19 @@ public final class ErrorResponses {
                     HttpHeaders.ACCEPT,
                     request.getHeader(HttpHeaders.ACCEPT),
                     "names no type that this route sends",
-                    "Accept one of " + unacceptable.getSupportedMediaTypes() + ".");
+                    unacceptable.getSupportedMediaTypes().isEmpty()
+                            ? "Leave it out."
+                            : "Accept one of " + unacceptable.getSupportedMediaTypes() + ".");
         }
         if (failure instanceof HttpRequestMethodNotSupportedException) {
             return ApiException.of(
                     status,
                     "This route does not take " + ApiException.shorten(request.getMethod()) + ".",
                     "Use one of " + failure.getHeaders().getAllow() + ".");
+        }
+        if (status == HttpStatus.NOT_FOUND && request.getRequestURI().endsWith("/")) {
+            return ApiException.of(
+                    status, "There is no such route.", "Remove the last slash, or add the id that should follow it.");
         }
         String fault = status == HttpStatus.NOT_FOUND
                 ? "There is no such route."

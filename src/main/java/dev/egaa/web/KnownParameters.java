@@ -4,6 +4,7 @@ import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.lang.reflect.Parameter;
+import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import org.springframework.web.bind.annotation.RequestParam;
@@ -11,7 +12,7 @@ import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.util.UriComponentsBuilder;
 
-/** Refuses a query parameter that the route does not take, since ignoring a misspelt one would change the answer. */
+/** Refuses a query parameter that is repeated or that the route does not take, since ignoring it would change the answer. */
 final class KnownParameters implements HandlerInterceptor {
     @Override
     public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
@@ -34,22 +35,29 @@ final class KnownParameters implements HandlerInterceptor {
             }
             takesRequest |= parameter.getType() == HttpServletRequest.class;
         }
-        // An upload reads its own query. Any route may be sent a wait: one that answers at once has honoured it.
+        // An upload reads its own query.
         if (!(takesRequest && known.isEmpty())) {
-            for (String name : UriComponentsBuilder.newInstance()
+            UriComponentsBuilder.newInstance()
                     .query(query)
                     .build()
                     .getQueryParams()
-                    .keySet()) {
-                if (!known.contains(name) && !name.equals("wait")) {
-                    throw ApiException.invalid(
-                            ApiException.shorten(name),
-                            null,
-                            "is not a query parameter of this route",
-                            known.isEmpty() ? "Remove it." : Names.suggest(name, known));
-                }
-            }
+                    .forEach((name, values) -> check(name, values, known));
         }
         return true;
+    }
+
+    private static void check(String name, List<String> values, Set<String> known) {
+        // Any route may be sent a wait: one that answers at once has honoured it.
+        if (!known.contains(name) && !name.equals("wait")) {
+            throw ApiException.invalid(
+                    ApiException.shorten(name),
+                    null,
+                    "is not a query parameter of this route",
+                    Names.suggest(name, known));
+        }
+        // Spring joins repeated texts with commas, which is how a list of columns is written.
+        if (values.size() > 1 && !name.equals("columns")) {
+            throw ApiException.invalid(name, values.get(1), "is given twice", "Give it once.");
+        }
     }
 }

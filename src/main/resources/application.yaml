@@ -80,6 +80,8 @@ logging:
   level:
     # At INFO, Tomcat repeats a malformed request's header or URL, which may hold a key.
     org.apache.coyote.http11.Http11Processor: warn
+    # Its warning repeats a failure to start, with the name of every bean on the way.
+    org.springframework.boot.web.server.servlet.context.AnnotationConfigServletWebServerApplicationContext: error
     com.github.kagkarlsson.scheduler: warn
     org.flywaydb: warn
     org.springdoc: error

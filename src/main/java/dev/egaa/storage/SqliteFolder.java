@@ -10,6 +10,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 import javax.sql.DataSource;
+import org.springframework.boot.diagnostics.FailureAnalyzedException;
 import org.springframework.jdbc.datasource.AbstractDataSource;
 import org.sqlite.SQLiteConfig;
 
@@ -19,12 +20,24 @@ final class SqliteFolder implements AutoCloseable {
     private final FileChannel lock;
 
     SqliteFolder(Path folder) throws IOException {
-        this.folder = Files.createDirectories(folder);
-        lock = FileChannel.open(folder.resolve("egaa.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        this.folder = folder;
+        lock = openLock(folder);
         if (!tryLock()) {
             lock.close();
-            throw new IllegalStateException("Another egaa process is using the data folder " + folder
-                    + ". Stop it, set egaa.data-dir to another folder, or use PostgreSQL to run several nodes.");
+            throw new FailureAnalyzedException(
+                    "Another egaa process is using the data folder " + folder + ".",
+                    "Stop it, set egaa.data-dir to another folder, or use PostgreSQL to run several nodes.");
+        }
+    }
+
+    private static FileChannel openLock(Path folder) {
+        try {
+            Files.createDirectories(folder);
+            return FileChannel.open(folder.resolve("egaa.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        } catch (IOException e) {
+            throw new FailureAnalyzedException(
+                    "The data folder " + folder + " cannot be written to (" + e + ").",
+                    "Set egaa.data-dir to a folder that this user may write to.");
         }
     }
 

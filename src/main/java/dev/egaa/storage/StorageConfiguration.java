@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.sql.SQLException;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.diagnostics.FailureAnalyzedException;
 import org.springframework.boot.jdbc.autoconfigure.DataSourceProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -21,8 +22,10 @@ class StorageConfiguration {
             return Engine.SQLITE;
         }
         if (!url.startsWith("jdbc:postgresql:")) {
-            throw new IllegalStateException("spring.datasource.url must begin with jdbc:postgresql:. "
-                    + "For SQLite, leave it unset and choose the folder with egaa.data-dir.");
+            throw new FailureAnalyzedException(
+                    "spring.datasource.url does not begin with jdbc:postgresql:.",
+                    "Write it as jdbc:postgresql://HOST/DATABASE, with spring.datasource.username and .password apart. "
+                            + "For SQLite, leave it unset and choose the folder with egaa.data-dir.");
         }
         return Engine.POSTGRESQL;
     }

@@ -1,0 +1,109 @@
+package dev.egaa.web;
+
+import java.lang.reflect.RecordComponent;
+import java.util.Locale;
+import java.util.Set;
+import java.util.TreeSet;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.diagnostics.FailureAnalyzedException;
+import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.core.env.EnumerablePropertySource;
+import org.springframework.core.env.PropertySource;
+import org.springframework.core.env.StandardEnvironment;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
+import org.springframework.stereotype.Component;
+
+/**
+ * Stops a start with an unknown {@code egaa.*} setting, since a misspelt key or limit would otherwise be passed over. The
+ * environment and the system properties also hold other programs' names, so there it only warns.
+ */
+@Component
+final class KnownSettings implements BeanFactoryPostProcessor {
+    private static final Logger LOG = LoggerFactory.getLogger(KnownSettings.class);
+    private static final String PREFIX = "egaa.";
+    private static final String KEYS = "egaa.auth.api-keys";
+
+    @Override
+    public void postProcessBeanFactory(ConfigurableListableBeanFactory beans) {
+        Set<String> known = declared(beans);
+        for (PropertySource<?> source :
+                beans.getBean(ConfigurableEnvironment.class).getPropertySources()) {
+            if (source instanceof EnumerablePropertySource<?> listed) {
+                boolean shared = source instanceof SystemEnvironmentPropertySource
+                        || source.getName().equals(StandardEnvironment.SYSTEM_PROPERTIES_PROPERTY_SOURCE_NAME);
+                for (String name : listed.getPropertyNames()) {
+                    if (shared) {
+                        warnIfStray(name, known);
+                    } else {
+                        requireKnown(name, known);
+                    }
+                }
+            }
+        }
+    }
+
+    private static Set<String> declared(ConfigurableListableBeanFactory beans) {
+        Set<String> known = new TreeSet<>();
+        for (String bean : beans.getBeanDefinitionNames()) {
+            Class<?> type = beans.getType(bean, false);
+            ConfigurationProperties group = type == null ? null : type.getAnnotation(ConfigurationProperties.class);
+            if (type != null && group != null && type.isRecord() && (group.value() + ".").startsWith(PREFIX)) {
+                for (RecordComponent setting : type.getRecordComponents()) {
+                    known.add(group.value() + "." + DataObjectPropertyName.toDashedForm(setting.getName()));
+                }
+            }
+        }
+        return known;
+    }
+
+    private static void requireKnown(String name, Set<String> known) {
+        if (!name.startsWith(PREFIX) || name.startsWith("egaa.auth.api.keys.")) {
+            return;
+        }
+        ConfigurationPropertyName given = ConfigurationPropertyName.adapt(name, '.');
+        for (String setting : known) {
+            ConfigurationPropertyName wanted = ConfigurationPropertyName.of(setting);
+            if (wanted.equals(given)
+                    || (wanted.isAncestorOf(given) && (setting.equals(KEYS) || given.isLastElementIndexed()))) {
+                return;
+            }
+        }
+        // An empty section of a YAML file arrives as a setting of that name.
+        if (known.stream().noneMatch(setting -> setting.startsWith(name + "."))) {
+            throw new FailureAnalyzedException(name + " is not a setting.", remedy(name, known));
+        }
+    }
+
+    /** Only a name in one of the groups, such as {@code EGAA_JOBS_}, is taken to be meant for the service. */
+    private static void warnIfStray(String name, Set<String> known) {
+        String given = flat(name);
+        boolean inGroup = known.stream()
+                .map(setting -> setting.substring(0, setting.lastIndexOf('.') + 1))
+                .anyMatch(group -> !group.equals(PREFIX) && given.startsWith(flat(group)));
+        if (inGroup
+                && known.stream()
+                        .noneMatch(
+                                setting -> given.matches(flat(setting) + (setting.equals(KEYS) ? ".*" : "[0-9]*")))) {
+            LOG.warn("{} is not a setting, and has no effect. {}", name, remedy(name, known));
+        }
+    }
+
+    private static String flat(String name) {
+        return name.replaceAll("[^A-Za-z0-9]", "").toLowerCase(Locale.ROOT);
+    }
+
+    private static String remedy(String name, Set<String> known) {
+        Set<String> tails = new TreeSet<>();
+        known.forEach(setting -> tails.add(setting.substring(PREFIX.length())));
+        return Names.nearest(name.substring(PREFIX.length()), tails)
+                        .map(near -> "Did you mean " + PREFIX + near + "? ")
+                        .orElse("")
+                + "The settings are listed in docs/operations.md.";
+    }
+}

@@ -1,5 +1,6 @@
 package dev.egaa.accelerator;
 
+import dev.egaa.web.HeapShare;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -18,6 +19,6 @@ record AcceleratorLimits(
         @DefaultValue("1GB") DataSize maxSize,
         @Nullable DataSize heap) {
     long heapBytes() {
-        return heap == null ? Runtime.getRuntime().maxMemory() / 5 : heap.toBytes();
+        return heap == null ? HeapShare.ACCELERATORS.bytes() : heap.toBytes();
     }
 }

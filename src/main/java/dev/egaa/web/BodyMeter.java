@@ -16,7 +16,6 @@ import org.springframework.web.context.request.RequestContextHolder;
  */
 @Component
 public final class BodyMeter {
-    private static final double SHARE = 0.3;
 
     /** Small requests, such as those that cancel work, are never turned away. */
     private static final long FREE_BYTES = 256 << 10;
@@ -31,7 +30,7 @@ public final class BodyMeter {
 
     @Autowired
     BodyMeter() {
-        this((long) (SHARE * Runtime.getRuntime().maxMemory()));
+        this(HeapShare.BODIES.bytes());
     }
 
     BodyMeter(long limit) {

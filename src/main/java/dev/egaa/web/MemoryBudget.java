@@ -15,8 +15,8 @@ import org.springframework.util.unit.DataSize;
 /** Shares this node's memory among running work, first come first served. Thread-safe. */
 @Component
 public final class MemoryBudget {
-    /** The rest is for requests, caches and the garbage collector. */
-    private static final double DEFAULT_SHARE = 0.6;
+    /** The rest is for the heap's other users, caches and Java itself. */
+    private static final double SHARE_OF_MACHINE = 0.6;
 
     private static final long PATIENCE_MILLIS = 50;
 
@@ -30,7 +30,7 @@ public final class MemoryBudget {
      * The memory that running jobs may take together.
      *
      * @param total on and off the heap; by default 60% of the machine's or container's memory
-     * @param heap the part of it on the Java heap; by default 60% of the largest heap
+     * @param heap the part of it on the Java heap; by default 50% of the largest heap
      */
     @ConfigurationProperties("egaa.memory")
     record Settings(@Nullable DataSize total, @Nullable DataSize heap) {}
@@ -38,13 +38,12 @@ public final class MemoryBudget {
     MemoryBudget(Settings settings) {
         long physical =
                 ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize();
-        totalLimit = orShareOf(settings.total(), physical);
-        heapLimit = Math.min(
-                totalLimit, orShareOf(settings.heap(), Runtime.getRuntime().maxMemory()));
+        totalLimit = orElse(settings.total(), (long) (SHARE_OF_MACHINE * physical));
+        heapLimit = Math.min(totalLimit, orElse(settings.heap(), HeapShare.JOBS.bytes()));
     }
 
-    private static long orShareOf(@Nullable DataSize setting, long whole) {
-        return setting == null ? (long) (DEFAULT_SHARE * whole) : setting.toBytes();
+    private static long orElse(@Nullable DataSize setting, long standard) {
+        return setting == null ? standard : setting.toBytes();
     }
 
     /** Refuses work that would not fit even if it ran alone. */

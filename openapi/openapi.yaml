@@ -706,8 +706,8 @@ paths:
       tags:
       - Studies
       summary: Run one of the paper's experiments
-      description: Starts it as a study. `logistic` and `nnls` store the data that
-        they generate as a data set.
+      description: "Starts it as a study. Data that it generates are stored with its\
+        \ jobs, and go with them."
       operationId: runExperiment
       parameters:
       - name: name
@@ -1586,7 +1586,7 @@ paths:
       - Studies
       summary: Delete a study
       description: "Removes the study and its jobs, stopping any that run. Data sets\
-        \ stay."
+        \ that you uploaded stay."
       operationId: deleteStudy
       parameters:
       - name: id

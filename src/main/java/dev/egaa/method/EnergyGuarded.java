@@ -36,8 +36,14 @@ final class EnergyGuarded implements Method {
     private @Nullable Factored factored;
     private boolean started;
 
-    /** The parts of the Hessian stage, and whether it runs on {@link Budget#bet}. */
-    private record Factored(HessianStep model, HessianProposer proposer, Safeguard safeguard, boolean isBet) {}
+    /** The parts of the Hessian stage, whether it runs on {@link Budget#bet}, and what its Hessian was expected to cost. */
+    private record Factored(
+            HessianStep model, HessianProposer proposer, Safeguard safeguard, boolean isBet, double quote) {
+        /** Whether, if this stage has no Hessian, a dearer one may still be had later. */
+        boolean leavesAnotherWay() {
+            return isBet || (model instanceof NewtonStep && model.cost() > quote);
+        }
+    }
 
     EnergyGuarded(MethodSettings.EgAa settings, Evaluator evaluator, Point start) {
         this.settings = settings;
@@ -94,7 +100,7 @@ final class EnergyGuarded implements Method {
         HessianProposer proposer =
                 new HessianProposer(settings, model, quadratic, plan.stepCost(), problem.dimension());
         Safeguard safeguard = new Safeguard(proposer, problem.kinks(), quadratic, settings.safeguard(), start);
-        return new Factored(model, proposer, safeguard, Double.isFinite(allowance));
+        return new Factored(model, proposer, safeguard, Double.isFinite(allowance), model.cost());
     }
 
     private void adopt(Factored next) {
@@ -180,7 +186,7 @@ final class EnergyGuarded implements Method {
             beginFactoring(budget, Double.POSITIVE_INFINITY);
         } else if (factored.proposer().isAvailable()) {
             return false;
-        } else if (factored.isBet()) {
+        } else if (factored.leavesAnotherWay()) {
             restartAt(stage.point());
         } else {
             giveUpFactoring(stage.point());
@@ -227,7 +233,7 @@ final class EnergyGuarded implements Method {
 
     @Override
     public double gap() {
-        if (factored != null && factored.isBet() && factored.safeguard().base() == null) {
+        if (factored != null && factored.safeguard().base() == null && factored.leavesAnotherWay()) {
             restartAt(stage.point());
         }
         if (factored == null && budget != null && budget.canConfirm(stage.point())) {

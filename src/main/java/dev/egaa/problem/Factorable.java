@@ -18,7 +18,11 @@ public interface Factorable extends SmoothFunction {
     /** Roughly how long {@link #hessian} takes, in the unit of {@link Matrix#gramCost}. */
     double hessianCost(int variables);
 
-    /** The whole Hessian, factored by the quickest means that is accurate enough; null if it is indefinite, or none is. */
+    /**
+     * The whole Hessian, factored by the quickest means that is accurate enough.
+     *
+     * @return null if it is indefinite, or if that means has failed; {@link #metricCost} then rises if there is another
+     */
     @Nullable
     Metric metric(Problem problem, double[] x);
 

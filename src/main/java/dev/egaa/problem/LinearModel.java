@@ -20,11 +20,17 @@ abstract class LinearModel implements Factorable {
     /** As a share of the Hessian's trace. With less, rounding would spoil a {@link Woodbury} factor by over a percent. */
     private static final double LEAST_WIDE_RIDGE = 100 * Vectors.EPSILON;
 
+    /** Up to so many variables, a dense Hessian stands in at once for a cheaper form that has failed. */
+    private static final int MOST_WITHOUT_ASKING = 300;
+
     private final Matrix matrix;
     private final boolean intercept;
 
     /** Formed for the first {@link Woodbury} factor. Later ones only weight it anew. */
     private double @Nullable [] rowGram;
+
+    /** Set once a cheaper form of the Hessian has proved too close to singular. */
+    private boolean needsDense;
 
     LinearModel(Matrix matrix, boolean intercept) {
         this.matrix = matrix;
@@ -146,23 +152,25 @@ abstract class LinearModel implements Factorable {
 
     @Override
     public final double metricCost(Problem problem) {
-        return Math.min(denseCost(), Math.min(bandCost(), wideCost(problem)));
+        return needsDense ? denseCost() : Math.min(denseCost(), Math.min(bandCost(), wideCost(problem)));
     }
 
     @Override
     public final @Nullable Metric metric(Problem problem, double[] x) {
         double[] weights = metricWeights(x);
-        boolean fits = Double.isFinite(denseCost());
-        Metric metric = null;
-        if (wideCost(problem) < Math.min(denseCost(), bandCost())) {
-            metric = wideMetric(problem, weights);
-        } else if (bandCost() < denseCost()) {
-            BandedHessian banded = bandedHessian(problem);
-            metric = banded == null ? null : banded.metric(!fits);
+        if (metricCost(problem) < denseCost()) {
+            Metric metric = wideCost(problem) < bandCost() ? wideMetric(problem, weights) : bandMetric(problem);
+            needsDense = metric == null;
+            if (metric != null || dimension() > MOST_WITHOUT_ASKING) {
+                return metric;
+            }
         }
-        return metric != null || !fits
-                ? metric
-                : metric(problem, IntStream.range(0, dimension()).toArray(), weights);
+        return metric(problem, IntStream.range(0, dimension()).toArray(), weights);
+    }
+
+    private @Nullable Metric bandMetric(Problem problem) {
+        BandedHessian banded = bandedHessian(problem);
+        return banded == null ? null : banded.metric(Double.isInfinite(denseCost()));
     }
 
     /** Infinite unless there are few rows, and an L2 penalty that stands clear of the rounding in their products. */

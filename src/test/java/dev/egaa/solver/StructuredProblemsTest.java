@@ -90,6 +90,23 @@ class StructuredProblemsTest {
         assertAnswer(solution, bounded ? BaseStep.SPLITTING : BaseStep.FACTORED_HESSIAN, signal, 1e-6);
     }
 
+    /** Group means, where every other group is empty: the band is singular, and gradient steps are quick. */
+    @Test
+    void aSingularBandDoesNotBringOnADenseDecomposition() {
+        int groups = 3000;
+        int[] rows = IntStream.range(0, groups).toArray();
+        int[] columns = Arrays.stream(rows).map(i -> i - i % 2).toArray();
+        Matrix indicators = SparseMatrix.ofTriplets(groups, groups, rows, columns, filled(groups, 1), groups);
+        double[] target = Arrays.stream(rows).asDoubleStream().toArray();
+        double[] means =
+                Arrays.stream(rows).mapToDouble(j -> j % 2 == 0 ? j + 0.5 : 0).toArray();
+        assertAnswer(
+                solve(new LeastSquares(indicators, target, false), Penalty.NONE, DEFAULT),
+                BaseStep.GRADIENT,
+                means,
+                1e-9);
+    }
+
     /**
      * With slopes d of the rows' losses, x = −Aᵀd / (M·l2) is the minimum, and with an intercept Σd = 0. So the test
      * chooses d, and derives the targets that give it.

@@ -2,6 +2,7 @@ package dev.egaa.format;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * What a file was understood to hold. Its blocks may store more columns than it has: a LIBSVM file's labels are stored
@@ -46,6 +47,12 @@ public record Contents(
     /** What a column, counted from 0, holds. */
     public TableColumn.Kind kind(int column) {
         return table.isEmpty() ? TableColumn.Kind.NUMBER : table.get(column).kind();
+    }
+
+    Contents withFirstWarning(String warning) {
+        List<String> all = Stream.concat(Stream.of(warning), warnings.stream()).toList();
+        return new Contents(
+                format, rows, columns, firstColumn, storedColumns, table, header, census, settings, firstRows, all);
     }
 
     /** Whether each row has a label beside its columns. */

@@ -42,7 +42,15 @@ public final class DataReader implements Closeable {
      * @throws IOException if this machine's disk is
      */
     public Contents read(Path file) throws IOException {
-        return read(Source.of(file), false);
+        Source source = Source.of(file);
+        if (!LineEnds.areAbsent(source)) {
+            return read(source, false);
+        }
+        try {
+            return LineEnds.check(read(source, false), reading.options());
+        } catch (FormatException refusal) {
+            throw LineEnds.explain(refusal);
+        }
     }
 
     /** The rows that {@link #read} found. */

@@ -53,6 +53,11 @@ public final class FormatException extends RuntimeException {
         return damaged;
     }
 
+    /** This refusal with one more sentence, which becomes its remedy. */
+    FormatException followedBy(String sentence) {
+        return new FormatException(reason, option, message + " " + sentence);
+    }
+
     /** The message without its last sentence. */
     public String fault() {
         return message.substring(0, remedyStart() - 2);

@@ -6,6 +6,7 @@ import dev.egaa.format.TableColumn.Kind;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.text.DecimalFormat;
 import java.text.DecimalFormatSymbols;
 import java.util.List;
@@ -254,5 +255,25 @@ class TablesTest {
 
             assertThat(Read.of(file.toString()).numbers()).as(file.toString()).isDeepEqualTo(expected);
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "x,y,z1,2,34,5,6",
+                "1 1:2 2:3-1 1:4",
+                "%%MatrixMarket matrix array real general1 13",
+                "\037\213 what is left of a gzip file",
+                "flats.csv"
+            })
+    void aRefusedFileWithoutLineEndsIsToldOfDataBinary(String file) {
+        Read.refusal(() -> Read.of(file.getBytes(StandardCharsets.ISO_8859_1)), "--data-binary @file");
+    }
+
+    @Test
+    void oneRowWithoutALineEndIsReadWithAWarning() {
+        assertThat(Read.of("1,2,34,5,6").warnings()).contains("one row", "--data-binary");
+        assertThat(Read.of("1,2,3\n").warnings()).isEmpty();
+        assertThat(Read.of("a,b,3", "header=false").text()).isEqualTo("<a> <b> 3");
     }
 }

@@ -149,6 +149,10 @@ final class ColumnReader {
         return categories != null && categories.find(text) != null;
     }
 
+    boolean holdsOnlyNumbers() {
+        return words + booleans + foreign == 0;
+    }
+
     boolean isBlank() {
         return numbers + booleans + words + foreign == 0;
     }

@@ -1,6 +1,7 @@
 package dev.egaa.format;
 
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,19 +16,20 @@ final class NumberLines {
     private final TypedNumbers evidence;
     private final PlainNumbers numbers;
     private final List<ColumnReader> columns;
-    private final BlockWriter writer;
+    private final Consumer<double[]> rows;
     private final double[] values;
     private final boolean possible;
     private int taken;
     private int declined;
     private boolean firstIsFractional;
 
-    NumberLines(@Nullable Delimiter delimiter, TypedNumbers evidence, List<ColumnReader> columns, BlockWriter writer) {
+    NumberLines(
+            @Nullable Delimiter delimiter, TypedNumbers evidence, List<ColumnReader> columns, Consumer<double[]> rows) {
         this.sign = (byte) (delimiter == null ? 0 : delimiter.sign());
         this.evidence = evidence;
         this.numbers = new PlainNumbers(evidence.mark());
         this.columns = columns;
-        this.writer = writer;
+        this.rows = rows;
         this.values = new double[columns.size()];
         this.possible = delimiter != null
                 && !delimiter.wide()
@@ -46,7 +48,7 @@ final class NumberLines {
         }
         taken++;
         firstIsFractional |= values[0] != Math.rint(values[0]);
-        writer.addRow(values, 0);
+        rows.accept(values);
         return true;
     }
 

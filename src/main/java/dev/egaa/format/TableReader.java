@@ -11,13 +11,14 @@ import java.util.Set;
 
 /**
  * Reads a table from text or from a sheet. One pass is usual. Another is made if the later rows overturn the decimal
- * mark that the first rows suggested, or if a column that began with numbers turns out to be text.
+ * mark that the first rows suggested, if the last row holds sums, or if a column that began with numbers turns out to be text.
  */
 final class TableReader {
     private final Grid grid;
     private final Reading reading;
     private final TableLayout layout;
     private final CellTypes types;
+    private int rowsAboveTotals = TableRows.NO_TOTALS;
 
     /** The outcome of one pass. */
     private record Pass(TableRows rows, List<ColumnReader> columns, TypedNumbers numbers) {
@@ -61,6 +62,10 @@ final class TableReader {
         if (given == null && pass.numbers().isOutvoted()) {
             pass = pass(pass.numbers().otherMark(), declared);
         }
+        if (pass.rows().endsInTotals()) {
+            rowsAboveTotals = pass.rows().writer().rows() - 1;
+            pass = pass(pass.numbers().mark(), declared);
+        }
         BitSet text = pass.turnedOutText();
         if (!text.isEmpty()) {
             text.or(declared);
@@ -94,7 +99,7 @@ final class TableReader {
         for (int j = 0; j < layout.width(); j++) {
             columns.add(new ColumnReader(shared, text.get(j), sentinels));
         }
-        TableRows rows = new TableRows(grid, layout, reading, shared, columns);
+        TableRows rows = new TableRows(grid, layout, reading, shared, columns, rowsAboveTotals);
         rows.read();
         return new Pass(rows, columns, shared.numbers());
     }

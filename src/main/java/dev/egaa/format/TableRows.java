@@ -11,6 +11,8 @@ import java.util.stream.IntStream;
 
 /** One pass over the data rows of a table: it checks their length, holds back footers, and writes blocks. */
 final class TableRows {
+    static final int NO_TOTALS = Integer.MAX_VALUE;
+
     private static final Pattern SUMMARY = Pattern.compile(
             "(?iu)(?:grand |sub)?(?:totals?|totale|totaal|sum|summe|gesamt|average|mean|итого|合计|合計):?");
     private static final int MAX_HELD = 20;
@@ -22,6 +24,11 @@ final class TableRows {
     private final List<ColumnReader> columns;
     private final BlockWriter writer;
     private final double[] values;
+    private final Totals totals;
+
+    /** The number of rows above a row of totals, if an earlier pass found one. */
+    private final int rowsAboveTotals;
+
     private final NumberLines numberLines;
     private final List<Row> firstRows = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
@@ -34,7 +41,13 @@ final class TableRows {
     private long heldBytes;
     private boolean doubted;
 
-    TableRows(Grid grid, TableLayout layout, Reading reading, ColumnReader.Shared shared, List<ColumnReader> columns) {
+    TableRows(
+            Grid grid,
+            TableLayout layout,
+            Reading reading,
+            ColumnReader.Shared shared,
+            List<ColumnReader> columns,
+            int rowsAboveTotals) {
         this.grid = grid;
         this.layout = layout;
         this.reading = reading;
@@ -42,19 +55,23 @@ final class TableRows {
         this.columns = columns;
         this.writer = reading.newWriter(layout.width());
         this.values = new double[layout.width()];
-        this.numberLines = new NumberLines(grid.delimiter(), shared.numbers(), columns, writer);
+        this.totals = new Totals(layout.width());
+        this.rowsAboveTotals = rowsAboveTotals;
+        this.numberLines = new NumberLines(grid.delimiter(), shared.numbers(), columns, this::store);
     }
 
     void read() throws IOException {
         Integer footerRows = reading.options().footerRows();
-        Predicate<Lines> shortcut =
-                line -> writer.rows() >= Contents.PREVIEW_ROWS && held.isEmpty() && numberLines.take(line);
+        Predicate<Lines> shortcut = line -> writer.rows() >= Contents.PREVIEW_ROWS
+                && writer.rows() < rowsAboveTotals
+                && held.isEmpty()
+                && numberLines.take(line);
         try (Grid.Cursor cursor = grid.open()) {
             for (Row row = cursor.next(); row != null; row = cursor.next(shortcut)) {
                 if (row.line() < layout.firstLine() || skipsComment(row) || skipsHeader(row)) {
                     continue;
                 }
-                if (footerRows != null || mayBeFooter(row)) {
+                if (footerRows != null || mayBeFooter(row) || writer.rows() + held.size() >= rowsAboveTotals) {
                     heldBytes += row.size();
                     reading.limits().checkLine(heldBytes);
                     held.add(row.copy());
@@ -64,6 +81,9 @@ final class TableRows {
                     write(row);
                 }
             }
+        }
+        while (!held.isEmpty() && writer.rows() < rowsAboveTotals && rowsAboveTotals != NO_TOTALS) {
+            write(held.remove());
         }
         numberLines.finish();
         if (footerRows == null && !held.isEmpty()) {
@@ -150,12 +170,24 @@ final class TableRows {
         for (int cell = 0; cell < width; cell++) {
             values[cell] = columns.get(cell).read(row, cell);
         }
-        writer.addRow(values, 0);
+        store(values);
         if (firstRows.size() < Contents.PREVIEW_ROWS
                 && (firstRows.isEmpty() || row.size() < 1 << 20)
                 && firstRows.size() == writer.rows() - 1) {
             firstRows.add(row.copy());
         }
+    }
+
+    private void store(double[] row) {
+        writer.addRow(row, 0);
+        totals.add(row);
+    }
+
+    /** Whether the last row that was written holds sums, with no word to say so. A bare matrix has no such row. */
+    boolean endsInTotals() {
+        return reading.options().footerRows() == null
+                && !layout.names().isEmpty()
+                && totals.endTheTable(column -> columns.get(column).holdsOnlyNumbers());
     }
 
     private FormatException wrongLength(Row row) {

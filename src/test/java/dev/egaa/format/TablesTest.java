@@ -80,6 +80,13 @@ class TablesTest {
             c,y / a,2 / Total,2 / a,5                     →                   → c y / <a> 2 / <Total> 2 / <a> 5 → line 3
             c,y,z / La Paz,1,2 / La Paz,3,4 / La Paz,,    → → c y z / <La Paz> 1 2 / <La Paz> 3 4 / <La Paz> _ _ → 2 missing
             ,a / 0,7 / 1,8                                →                   → column1 a / ~ 7 / ~ 8         → row labels
+            x,y / 1,5 / 2,6 / 3,7 / 4,8 / 10,26           →                   → x y / 1 5 / 2 6 / 3 7 / 4 8   → line 6
+            x,y / 1,5 / 2,6 / 3,7 / 4,8 / 5,9 / 6,1 / ,36 / Source: a book → → x y / 1 5 / 2 6 / 3 7 / 4 8 / 5 9 / 6 1 → 2 rows below
+            x,y / 1,5 / 2,6 / 3,7 / 4,8 / 5,9 / 6,1 / 3.5,36 → → x y / 1 5 / 2 6 / 3 7 / 4 8 / 5 9 / 6 1       → line 8
+            c,y / a,5 / b,6 / a,7 / b,8 / All sales,26    →                   → c y / <a> 5 / <b> 6 / <a> 7 / <b> 8 → All sales
+            x,y / 1,5 / 2,6 / 3,7 / 4,8 / 10,26           → footerRows=0      → x y / 1 5 / 2 6 / 3 7 / 4 8 / 10 26 →
+            1,5 / 2,6 / 3,7 / 4,8 / 10,26                 →                   → 1 5 / 2 6 / 3 7 / 4 8 / 10 26 →
+            x,y / 1,0 / 0,1 / 2,0 / 0,2 / 3,3             →                   → x y / 1 0 / 0 1 / 2 0 / 0 2 / 3 3 →
             x,x / 1,2                                     →                   → x x_2 / 1 2                   → Two columns
             0,1,2 / 0.5,0.2,0.1                           →                   → 0 1 2 / 0.5 0.2 0.1           → column names
             0,1 / 0.1,0.9                                 →                   → 0 1 / 0.1 0.9                 → read as data

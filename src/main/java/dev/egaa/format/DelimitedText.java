@@ -97,7 +97,9 @@ final class DelimitedText implements Grid {
         Lines lines = new Lines(new ByteArrayInputStream(sample), text, limits);
         try (Splitter splitter = new Splitter(lines, candidate, 0, new Row(lenient, limits))) {
             for (Row row = splitter.next(); row != null; row = splitter.next()) {
-                rows.add(row.copy());
+                if (row.size() > 0) {
+                    rows.add(row.copy());
+                }
             }
             return rows;
         } catch (FormatException e) {

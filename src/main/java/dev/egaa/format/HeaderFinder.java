@@ -19,7 +19,7 @@ final class HeaderFinder {
     private static final Pattern UNIT = Pattern.compile(
             "[-–—=:+]++|[(\\[].*[)\\]]|[%‰°\\p{Sc}].{0,3}|[\\p{L}°]{1,4}[²³23]?/[\\p{L}]{1,4}[²³23]?|[cmk]?m[²³23]"
                     + "|[cmkµn]m|[mkµ]g|[mµn]s|m[lL]|k?Wh|kW|[kMh]?Pa|[kM]?Hz|mmHg|ppm|lbs?|ft|mph|sec|[smghKVAWNJL]"
-                    + "|years|days|hours|USD|EUR|GBP");
+                    + "|m?bar|psi|rpm|deg ?[CF]?|k[NJ]|m[VA]|years|days|hours|USD|EUR|GBP");
 
     private final Grid grid;
     private final Reading reading;
@@ -129,14 +129,19 @@ final class HeaderFinder {
         return new TableLayout(names, data.get(0).line(), columns, fewest, types.suggestsDecimalComma());
     }
 
-    /** Whether the first cells count the rows, or name them in a space-aligned table, and the last ones are used. */
+    /** Whether the first cells count the rows or name them, and the last ones are used. */
     private boolean hasRowLabels(List<Row> data) {
         List<String> labels = data.stream().map(row -> row.text(0)).toList();
         boolean counted = IntStream.range(0, labels.size())
                 .allMatch(i -> Text.number(labels.get(i)) == i + (labels.get(0).equals("0") ? 0 : 1));
-        boolean named = !Delimiter.COMMA.equals(grid.delimiter())
-                && !typed.get(0)
-                && Set.copyOf(labels).size() == labels.size();
+        // A subset of a table keeps its row numbers.
+        boolean rising = labels.stream().allMatch(label -> label.matches("\\d+"))
+                && IntStream.range(1, labels.size())
+                        .allMatch(i -> Text.number(labels.get(i)) > Text.number(labels.get(i - 1)));
+        // An extra comma may well be part of a name or a number, unless the quotes rule that out.
+        boolean apart = data.stream().allMatch(Row::startsQuoted)
+                || (!Delimiter.COMMA.equals(grid.delimiter()) && (rising || !typed.get(0)));
+        boolean named = apart && Set.copyOf(labels).size() == labels.size();
         return data.size() > 1 && (counted || named) && data.stream().allMatch(row -> row.reach() == width);
     }
 
@@ -281,9 +286,9 @@ final class HeaderFinder {
     private boolean isRemark(Row row) {
         Delimiter delimiter = grid.delimiter();
         boolean blanks = delimiter != null && delimiter.isBlank();
-        boolean cell = fits(row)
-                && isWide(row)
-                && (row.text(0).equals("#") || tally(row).values() > 0);
+        boolean name =
+                delimiter == null || row.text(0).equals("#") || row.text(0).startsWith("# of ");
+        boolean cell = fits(row) && isWide(row) && (name || tally(row).values() > 0);
         return row.isComment() && (blanks || !cell);
     }
 
@@ -291,9 +296,17 @@ final class HeaderFinder {
     private boolean isWide(Row row) {
         Delimiter delimiter = grid.delimiter();
         if (delimiter != null && delimiter.isBlank()) {
-            return row.count() == width || (row.count() == width - 1 && width > 2);
+            return row.count() == width || (row.count() == width - 1 && (width > 2 || namesOneVector(row)));
         }
-        return 2 * row.filled() > span || (row.isEmpty(0) && row.filled() == span - 1);
+        return 2 * row.filled() > span || (row.isEmpty(0) && row.filled() == span - 1) || namesOneVector(row);
+    }
+
+    /** R writes a vector as one quoted name above rows that start with a quoted label. */
+    private boolean namesOneVector(Row row) {
+        return width == 2
+                && row.count() == 1
+                && row.startsQuoted()
+                && rows.get(rows.size() - 1).startsQuoted();
     }
 
     private static boolean isDistinct(Row row) {
@@ -305,12 +318,12 @@ final class HeaderFinder {
                 == row.filled();
     }
 
-    /** Whether a row holds only units or rules, with at least one of them where values belong. */
+    /** Whether a row has words and no values where values belong, and most of its cells are known units or rules. */
     private boolean isUnits(Row row) {
-        return tally(row).words() > 0
-                && IntStream.range(0, row.count())
-                        .allMatch(cell -> row.isEmpty(cell)
-                                || UNIT.matcher(Text.shorten(row.text(cell), 80))
-                                        .matches());
+        Tally tally = tally(row);
+        long units = IntStream.range(0, row.count())
+                .filter(cell -> UNIT.matcher(Text.shorten(row.text(cell), 80)).matches())
+                .count();
+        return tally.words() > 0 && (units == row.filled() || (tally.values() == 0 && 2 * units > row.filled()));
     }
 }

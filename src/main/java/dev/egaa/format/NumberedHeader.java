@@ -47,9 +47,15 @@ final class NumberedHeader {
     }
 
     private boolean isHeader() {
+        // R writes two quotes above its row labels.
+        if (top.isEmpty(0) && top.startsQuoted() && below.stream().noneMatch(row -> row.isEmpty(0))) {
+            return true;
+        }
         if (countsFromZero()) {
-            boolean indexed = top.isEmpty(0) && below.get(0).text(0).equals("0");
-            return indexed || (numbers.length > 2 && (hasOnlyFractionsBelow() || hasOwnName()));
+            boolean indexed = top.isEmpty(0) && (below.get(0).text(0).equals("0") || hasIndexBelow());
+            return indexed
+                    || (numbers.length > 2 && (hasOnlyFractionsBelow() || hasOwnName()))
+                    || (numbers.length == 2 && hasOnlyFractionsBelow() && hasOwnName());
         }
         if (numbers.length < 2) {
             return false;
@@ -61,8 +67,18 @@ final class NumberedHeader {
         return numbers.length > 2 && hasOwnName() && below.stream().noneMatch(this::rises);
     }
 
+    /** Whether the first column holds different row numbers, as it does after pandas has shuffled or split a table. */
+    private boolean hasIndexBelow() {
+        long different = below.stream()
+                .map(row -> row.text(0))
+                .filter(text -> text.matches("\\d+"))
+                .distinct()
+                .count();
+        return different == below.size() && different > 1;
+    }
+
     private boolean isDoubtful() {
-        return countsFromZero() && (numbers.length > 3 || (numbers.length > 1 && hasOnlyFractionsBelow()));
+        return countsFromZero() && (numbers.length > 2 || (numbers.length > 1 && hasOnlyFractionsBelow()));
     }
 
     private boolean countsFromZero() {

@@ -27,6 +27,7 @@ final class Row {
     private int size;
     private int count;
     private long line;
+    private boolean startsQuoted;
 
     Row(Decoder decoder, Limits limits) {
         this.decoder = decoder;
@@ -37,6 +38,7 @@ final class Row {
         line = firstLine;
         size = 0;
         count = 0;
+        startsQuoted = false;
         stored.clear();
     }
 
@@ -49,6 +51,16 @@ final class Row {
         }
         System.arraycopy(source, from, bytes, size, to - from);
         size = needed;
+    }
+
+    /** Notes that the cell being built is in quotes. */
+    void noteQuote() {
+        startsQuoted |= count == 0;
+    }
+
+    /** Whether the first cell was in quotes. */
+    boolean startsQuoted() {
+        return startsQuoted;
     }
 
     void endCell() {
@@ -75,6 +87,7 @@ final class Row {
         copy.size = size;
         copy.count = count;
         copy.line = line;
+        copy.startsQuoted = startsQuoted;
         return copy;
     }
 
@@ -115,6 +128,7 @@ final class Row {
     /** Whether the row starts like a comment, which a cell such as #N/A or #1 does not make it. */
     boolean isComment() {
         return size > 0
+                && !startsQuoted
                 && bytes[0] == '#'
                 && !isEmpty(0)
                 && !text(0).matches("#(?:N/A|[A-Z/0]+[!?]|\\d+|\\p{XDigit}{6})");

@@ -36,7 +36,8 @@ final class Splitter implements Grid.Cursor {
                     && !lines.isFence()
                     && !shortcut.test(lines)) {
                 split();
-                if (row.size() > 0) {
+                // In a single column, two quotes are how pandas and others write a missing cell.
+                if (row.size() > 0 || (row.startsQuoted() && delimiter.equals(Delimiter.NONE))) {
                     return row;
                 }
             }
@@ -99,6 +100,7 @@ final class Splitter implements Grid.Cursor {
 
     /** Reads from after an opening quote, over as many lines as it takes. */
     private int readQuoted(int from) throws IOException {
+        row.noteQuote();
         int p = from;
         while (true) {
             byte[] bytes = lines.bytes();

@@ -14,6 +14,9 @@ import java.util.Set;
  * mark that the first rows suggested, if the last row holds sums, or if a column that began with numbers turns out to be text.
  */
 final class TableReader {
+    /** No name, and what pandas and readr put in its place. */
+    private static final Set<String> UNNAMED = Set.of("", "Unnamed: 0", "...1");
+
     private final Grid grid;
     private final Reading reading;
     private final TableLayout layout;
@@ -185,7 +188,7 @@ final class TableReader {
         for (int j = 0; j < names.size(); j++) {
             ColumnReader reader = pass.columns().get(from + j);
             TableColumn column = reader.describe(names.get(j), declared.get(from + j), grid);
-            boolean unnamed = heading(from).isEmpty() || heading(from).equals("Unnamed: 0");
+            boolean unnamed = UNNAMED.contains(heading(from));
             if (j == 0
                     && unnamed
                     && names.size() > 1

@@ -87,6 +87,18 @@ class TablesTest {
             x,y / 1,5 / 2,6 / 3,7 / 4,8 / 10,26           → footerRows=0      → x y / 1 5 / 2 6 / 3 7 / 4 8 / 10 26 →
             1,5 / 2,6 / 3,7 / 4,8 / 10,26                 →                   → 1 5 / 2 6 / 3 7 / 4 8 / 10 26 →
             x,y / 1,0 / 0,1 / 2,0 / 0,2 / 3,3             →                   → x y / 1 0 / 0 1 / 2 0 / 0 2 / 3 3 →
+            "a" "b" / "7" 1.5 2 / "3" 2.5 4               →                   → column1 a b / ~ 1.5 2 / ~ 2.5 4 → row labels
+            "a","b" / "Fiat",1.5,2 / "Ford",2.5,4         →                   → column1 a b / ~ 1.5 2 / ~ 2.5 4 → row labels
+            a b / 3 1.5 2 / 7 2.5 4                       →                   → column1 a b / ~ 1.5 2 / ~ 2.5 4 → row labels
+            "x" / "1" 1.5 / "2" 2.5                       →                   → column1 x / ~ 1.5 / ~ 2.5     → row labels
+            ...1,a / 1,7 / 2,8                            →                   → ...1 a / ~ 7 / ~ 8            → row labels
+            ,0,1 / 5,7,2 / 2,8,3                          →                   → column1 0 1 / ~ 7 2 / ~ 8 3   → column names
+            0,1,y / 0.5,0.2,1 / 0.1,0.3,0                 →                   → 0 1 y / 0.5 0.2 1 / 0.1 0.3 0 → column names
+            0,1,2 / 5,3,8                                 →                   → 0 1 2 / 5 3 8                 → read as data
+            y / 1.5 / "" / 3.5 / 4                        →                   → y / 1.5 / _ / 3.5 / 4         → 1 missing
+            "# of rooms",y / 1,2 / 3,4                    →                   → # of rooms y / 1 2 / 3 4      →
+            x,y,z / degC,bar,knots / 1,2,3 / 4,5,6        →                   → x y z / 1 2 3 / 4 5 6         → units
+            "","1.5","2" / "1",7,2 / "2",8,3              →                   → column1 1.5 2 / ~ 7 2 / ~ 8 3 → column names
             x,x / 1,2                                     →                   → x x_2 / 1 2                   → Two columns
             0,1,2 / 0.5,0.2,0.1                           →                   → 0 1 2 / 0.5 0.2 0.1           → column names
             0,1 / 0.1,0.9                                 →                   → 0 1 / 0.1 0.9                 → read as data
@@ -282,5 +294,10 @@ class TablesTest {
         assertThat(Read.of("1,2,34,5,6").warnings()).contains("one row", "--data-binary");
         assertThat(Read.of("1,2,3\n").warnings()).isEmpty();
         assertThat(Read.of("a,b,3", "header=false").text()).isEqualTo("<a> <b> 3");
+    }
+
+    @Test
+    void aNameMayStartWithANumberSign() {
+        assertThat(Read.of("# of rooms,y / 1,2 / 3,4").text()).isEqualTo("# of rooms y / 1 2 / 3 4");
     }
 }

@@ -19,6 +19,7 @@ class WorkbookTest {
     @CsvSource(delimiter = '→', quoteCharacter = '`', textBlock = """
             x|y / 1.234|2 / 3|4E-1                              → x y / 1.234 2 / 3 0.4
             x / 1 / 2 / 3 / 4 / t="n"><f>SUM(A2:A5)</f><v>10</v> → x / 1 / 2 / 3 / 4
+            `# beds|y / 1|2`                                    → # beds y / 1 2
             1|2 / 3|4                                           → 1 2 / 3 4
             Report /  / ||x|y / ||1|2 /  / ||3|4                → x y / 1 2 / 3 4
             x|y / 1.234|2,5 / 3|4,5                             → x y / 1.234 2.5 / 3 4.5

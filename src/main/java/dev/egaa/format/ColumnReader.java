@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the cells of one column into numbers or category codes, and at the end says what kind of column it was. */
 final class ColumnReader {
-    private static final Pattern QUANTITY = Pattern.compile("[<>~≈]? ?[-+]?\\d[\\d.,]* ?[\\p{L}°/²³]{0,6}");
+    private static final Pattern QUANTITY =
+            Pattern.compile("[<>~≈]? ?(?:[A-Z]{1,2}\\p{Sc} ?|[A-Z]{3} )?[-+]?\\d[\\d.,]* ?[\\p{L}°/²³]{0,6}");
 
     /** What the columns of one pass share. */
     record Shared(
@@ -186,7 +187,8 @@ final class ColumnReader {
             return Kind.DATE;
         }
         int numeric = numbers + foreign;
-        if (2L * numeric >= present || (!overflowed && different <= 3 && numeric > different + booleans)) {
+        if (2L * numeric >= present
+                || (!overflowed && (different <= 3 || fractional) && numeric > different + booleans)) {
             return Kind.MIXED;
         }
         boolean unique = present > 1 && (different == present || (present >= 20 && different > 0.9 * present));

@@ -173,7 +173,7 @@ final class TableReader {
                         + " decimals or thousands, and no other number in the file shows which. Set the parameter"
                         + " decimal to point or comma.");
             }
-            if (warning == null && (comma || semicolons)) {
+            if (warning == null && (comma || semicolons || column.hasUnmarkedNumbers())) {
                 warning = example + " was read with a " + (comma ? "thousands comma" : "decimal point")
                         + ". If that is wrong, set the parameter decimal=comma.";
             }

@@ -99,6 +99,8 @@ class TablesTest {
             "# of rooms",y / 1,2 / 3,4                    →                   → # of rooms y / 1 2 / 3 4      →
             x,y,z / degC,bar,knots / 1,2,3 / 4,5,6        →                   → x y z / 1 2 3 / 4 5 6         → units
             "","1.5","2" / "1",7,2 / "2",8,3              →                   → column1 1.5 2 / ~ 7 2 / ~ 8 3 → column names
+            x / 1.200 / 950                               →                   → x / 1.2 / 950                 → decimal=comma
+            x;y / R$ 5,50;1 / R$ 5,50;2                   →                   → x y / <R$ 5,50> 1 / <R$ 5,50> 2 → quantities
             x,x / 1,2                                     →                   → x x_2 / 1 2                   → Two columns
             0,1,2 / 0.5,0.2,0.1                           →                   → 0 1 2 / 0.5 0.2 0.1           → column names
             0,1 / 0.1,0.9                                 →                   → 0 1 / 0.1 0.9                 → read as data
@@ -299,5 +301,12 @@ class TablesTest {
     @Test
     void aNameMayStartWithANumberSign() {
         assertThat(Read.of("# of rooms,y / 1,2 / 3,4").text()).isEqualTo("# of rooms y / 1 2 / 3 4");
+    }
+
+    @Test
+    void measurementsAmongManyRemarksAreNotCategories() {
+        String rows = "0.7,1\n1.3,1\n<0.5,2\n<0.1,3\nn.d.,4\n>100,5\n2.9,6\nlost,7\n";
+
+        assertThat(Read.of("x,y\n" + rows.repeat(3)).contents().kind(0)).isEqualTo(Kind.MIXED);
     }
 }

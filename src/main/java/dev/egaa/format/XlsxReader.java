@@ -32,7 +32,15 @@ final class XlsxReader implements Grid {
     private final Reading reading;
     private final Map<String, Boolean> dateFormats = new HashMap<>();
 
-    private XlsxReader(Sheet sheet, Reading reading) {
+    /** Whether this is the sheet that is read, and not one that is only looked at. */
+    private final boolean chosen;
+
+    private boolean unsavedFormulas;
+    private boolean zeroFormulas;
+    private boolean otherFormulas;
+
+    private XlsxReader(Sheet sheet, Reading reading, boolean chosen) {
+        this.chosen = chosen;
         this.sheet = sheet;
         this.reading = reading;
     }
@@ -46,7 +54,7 @@ final class XlsxReader implements Grid {
                 parse(() -> new ReadableWorkbook(file.toFile(), new ReadingOptions(true, true)))) {
             Sheet sheet = choose(workbook.getSheets().toList(), reading);
             reading.found("sheet", sheet.getName());
-            return TableReader.read(new XlsxReader(sheet, reading), reading);
+            return TableReader.read(new XlsxReader(sheet, reading, true), reading);
         }
     }
 
@@ -60,6 +68,10 @@ final class XlsxReader implements Grid {
         try {
             return parsing.call();
         } catch (IOException | RuntimeException e) {
+            if ("Unknown cell type : d".equals(e.getMessage())) {
+                throw FormatException.unsupported("The workbook stores dates as ISO 8601 text, as Strict Open XML does,"
+                        + " which cannot be read. Save it as an ordinary Excel workbook, or as CSV.");
+            }
             throw FormatException.damaged(".xlsx", e);
         }
     }
@@ -84,7 +96,7 @@ final class XlsxReader implements Grid {
         int bestRank = 0;
         List<String> used = new ArrayList<>();
         for (int i = 0; i < Math.min(sheets.size(), SAMPLE_SHEETS); i++) {
-            int rank = new XlsxReader(sheets.get(i), reading).rank();
+            int rank = new XlsxReader(sheets.get(i), reading, false).rank();
             if (rank > 0) {
                 used.add(names.get(i));
             }
@@ -145,6 +157,9 @@ final class XlsxReader implements Grid {
                         return row;
                     }
                 }
+                if (chosen) {
+                    warnOfFormulas();
+                }
                 return null;
             }
 
@@ -155,15 +170,29 @@ final class XlsxReader implements Grid {
         };
     }
 
+    /** Libraries that write workbooks do not calculate: they save no value for a formula, or 0. */
+    private void warnOfFormulas() {
+        String remedy = " Open the workbook in a spreadsheet program, recalculate it and save it again.";
+        if (unsavedFormulas) {
+            reading.warn("Some formulas have no saved value, and were read as text." + remedy);
+        } else if (zeroFormulas && !otherFormulas) {
+            reading.warn("Every formula has the saved value 0, so they may never have been calculated." + remedy);
+        }
+    }
+
     /** Copies a row, and says whether it holds anything. */
     private boolean fill(Row row, org.dhatim.fastexcel.reader.Row cells) {
         row.reset(cells.getRowNum());
         for (Cell cell : cells) {
             Object value = cell == null ? null : cell.getValue();
+            if (cell != null && value != null && cell.getType() == CellType.FORMULA) {
+                boolean zero = "0".equals(cell.getRawValue());
+                zeroFormulas |= zero;
+                otherFormulas |= !zero;
+            }
             if (cell != null && value == null && cell.getType() == CellType.FORMULA) {
                 row.add("=" + cell.getFormula(), false);
-                reading.warn("Some formulas have no saved value, and were read as text. Open the workbook in a"
-                        + " spreadsheet program and save it again.");
+                unsavedFormulas = true;
             } else if (cell != null && value instanceof BigDecimal) {
                 boolean date = isDate(cell);
                 row.add(date ? dateText(cell) : cell.getRawValue(), !date);

@@ -89,4 +89,21 @@ class WorkbookTest {
 
         assertThat(Read.of(Samples.zip(parts)).text()).isEqualTo("x / 1");
     }
+
+    @Test
+    void formulasThatWereNeverCalculatedAreReported() {
+        String zero = "t=\"n\"><f>A2*2</f><v>0</v>";
+        String six = "t=\"n\"><f>A3*2</f><v>6</v>";
+
+        assertThat(Read.of(workbook("x|y / 1|" + zero + " / 3|" + zero)).warnings())
+                .contains("saved value 0");
+        assertThat(Read.of(workbook("x|y / 0|" + zero + " / 3|" + six)).warnings())
+                .isEmpty();
+        assertThat(Read.of(workbook("x / 1 / 2", "x / " + zero)).warnings()).doesNotContain("formula");
+    }
+
+    @Test
+    void isoDatesAreNotCalledDamage() {
+        Read.refusal(() -> Read.of(workbook("d|y / t=\"d\"><v>2024-01-31</v>|1")), "Strict Open XML & CSV");
+    }
 }

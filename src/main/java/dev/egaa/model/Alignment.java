@@ -70,12 +70,14 @@ final class Alignment {
         }
         int first = base + 1;
         int listed = data.storedColumns() - first;
-        for (int column = 0; column < Math.min(listed, stored.length); column++) {
-            stored[column] = first + column;
+        // A table's target and ignored columns are not features, so they take no index.
+        int[] features = (layout.indexBase() == null ? layout.used() : IntStream.range(0, stored.length)).toArray();
+        for (int k = 0; k < Math.min(listed, features.length); k++) {
+            stored[features[k]] = first + k;
         }
-        if (listed > stored.length) {
+        if (listed > features.length) {
             warnings.add("The file has indices up to " + (listed - 1 + base) + ", and the model only up to "
-                    + (stored.length - 1 + base) + ". The features beyond that were left out.");
+                    + (features.length - 1 + base) + ". The features beyond that were left out.");
         }
     }
 

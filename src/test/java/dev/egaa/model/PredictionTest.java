@@ -174,4 +174,11 @@ class PredictionTest extends ModelTest {
         assertThat(api.get(path(job, "coefficients")).text()).contains("x1," + job.at("/result/x/0"));
         predict(job, "{'matrix': [[1]]}").expect(409);
     }
+
+    @Test
+    void libsvmIndicesCountOnlyTheColumnsThatATableModelUsed() {
+        JsonNode job = fit("least-squares", upload("y,a,b / 1,1,0 / 10,0,1"), ", 'target': 'y'");
+
+        assertNear(predict(job, "{'dataset': '%s'}", upload("0 1:2 2:3")).json().get("predictions"), 32);
+    }
 }

@@ -34,6 +34,17 @@ public record Contents(
     /** The stored column of a LIBSVM file's labels. */
     public static final int LABEL_COLUMN = 0;
 
+    /** The setting that lists the cells given as meaning "missing", with commas between them. */
+    public static final String MISSING_VALUES = "missingValues";
+
+    /** The numbers, such as -999, that the file's owner gave as meaning "missing". */
+    public double[] missingNumbers() {
+        return Stream.of(settings.getOrDefault(MISSING_VALUES, "").split(",", -1))
+                .mapToDouble(Text::number)
+                .filter(number -> !Double.isNaN(number))
+                .toArray();
+    }
+
     /** The name of a column, counted from 0. */
     public String name(int column) {
         return table.isEmpty() ? defaultName(column) : table.get(column).name();

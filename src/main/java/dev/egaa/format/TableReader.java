@@ -75,6 +75,10 @@ final class TableReader {
             pass = pass(pass.numbers().mark(), text);
         }
         settleDecimalMark(pass);
+        List<String> missingValues = reading.options().missingValues();
+        if (missingValues != null) {
+            reading.found(Contents.MISSING_VALUES, String.join(",", missingValues));
+        }
         pass.rows().warnings().forEach(reading::warn);
         pass.numbers().notations().forEach(reading::warn);
         if (from > 0) {

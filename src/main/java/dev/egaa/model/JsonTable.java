@@ -9,6 +9,7 @@ import dev.egaa.web.ApiException;
 import dev.egaa.web.JsonInput;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,6 +23,7 @@ final class JsonTable {
     private final JsonParser parser;
     private final Map<String, Integer> names = new LinkedHashMap<>();
     private final Map<Integer, TextColumn> texts = new HashMap<>();
+    private final BitSet numbers = new BitSet();
     private double[] values = new double[64];
     private int rows;
     private int width;
@@ -106,6 +108,7 @@ final class JsonTable {
             return text == null ? (parser.getBooleanValue() ? 1 : 0) : text.code(parser.getString());
         }
         double number = JsonInput.number(parser);
+        numbers.set(column);
         return text == null ? number : text.code(number);
     }
 
@@ -125,8 +128,9 @@ final class JsonTable {
                 .mapToObj(column -> {
                     String name = given.isEmpty() ? Contents.defaultName(column) : Text.clean(given.get(column));
                     TextColumn text = texts.get(column);
+                    TableColumn.Kind kind = numbers.get(column) ? TableColumn.Kind.NUMBER : TableColumn.Kind.BOOLEAN;
                     return text == null
-                            ? new TableColumn(name, TableColumn.Kind.NUMBER, 0, List.of(), null)
+                            ? new TableColumn(name, kind, 0, List.of(), null)
                             : new TableColumn(
                                     name,
                                     TableColumn.Kind.TEXT,

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param target the target's column, or {@link #LABELS}; null if it came from elsewhere
  * @param categories for each text column that is used, the categories of its indicator variables
  * @param indexBase a LIBSVM file's first index
+ * @param missingNumbers the numbers that meant "missing"
  */
 record Layout(
         int columns,
@@ -27,18 +29,27 @@ record Layout(
         int[] unused,
         @Nullable Integer target,
         Map<Integer, List<String>> categories,
-        @Nullable Integer indexBase) {
+        @Nullable Integer indexBase,
+        double[] missingNumbers) {
 
     /** Stands for the labels of a LIBSVM file, which are not among its columns. */
     static final int LABELS = -1;
 
     /** Nameless columns, each of which is one variable. */
     static Layout plain(int columns) {
-        return new Layout(columns, List.of(), false, false, new int[0], null, Map.of(), null);
+        return new Layout(columns, List.of(), false, false, new int[0], null, Map.of(), null, new double[0]);
     }
 
     Layout withCategories(Map<Integer, List<String>> found) {
-        return new Layout(columns, names, header, rowLabels, unused, target, found, indexBase);
+        return new Layout(columns, names, header, rowLabels, unused, target, found, indexBase, missingNumbers);
+    }
+
+    /** Tells the numbers of new data that stand for a missing cell. Data with its own list has been read by that. */
+    DoublePredicate marksMissing(Contents data) {
+        if (missingNumbers.length == 0 || data.settings().containsKey(Contents.MISSING_VALUES)) {
+            return value -> false;
+        }
+        return value -> Arrays.stream(missingNumbers).anyMatch(number -> number == value);
     }
 
     boolean uses(int column) {

@@ -8,6 +8,7 @@ import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -98,8 +99,10 @@ public final class Predictor {
             return null;
         }
         double[] target = classes ? outcomes.signs(encoding.labels()) : outcomes.values();
+        DoublePredicate marksMissing = encoding.layout().marksMissing(data.contents());
         int[] rows = IntStream.range(0, scores.length)
                 .filter(i -> !Double.isNaN(scores[i]) && MissingCells.isOrdinary(target[i]))
+                .filter(i -> classes || !marksMissing.test(target[i]))
                 .toArray();
         return rows.length == 0
                 ? null

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoublePredicate;
 import java.util.function.DoubleToIntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -30,6 +31,8 @@ final class RowEncoder {
     private record Indicators(int width, DoubleToIntFunction offset) {}
 
     private final int firstColumn;
+    private final Contents data;
+    private final DoublePredicate marksMissing;
     private final double @Nullable [] means;
 
     /** For each stored column, its first variable. */
@@ -46,6 +49,8 @@ final class RowEncoder {
     RowEncoder(Encoding encoding, Contents data, IntUnaryOperator storedColumn) {
         Layout layout = encoding.layout();
         firstColumn = data.firstColumn();
+        this.data = data;
+        marksMissing = layout.marksMissing(data);
         means = encoding.means();
         firstVariable = new int[data.storedColumns()];
         indicators = new Indicators[layout.categories().isEmpty() ? 0 : firstVariable.length];
@@ -97,6 +102,9 @@ final class RowEncoder {
                 continue;
             }
             double value = block.value(k);
+            if (marksMissing.test(value) && data.kind(stored - firstColumn) == TableColumn.Kind.NUMBER) {
+                value = Double.NaN;
+            }
             Indicators text = indicators.length == 0 ? null : indicators[stored];
             int offset = !MissingCells.isOrdinary(value)
                     ? NONE

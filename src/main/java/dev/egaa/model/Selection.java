@@ -53,7 +53,8 @@ final class Selection {
                 unused.stream().toArray(),
                 targetColumn,
                 Map.of(),
-                contents.labelled() ? contents.firstColumn() - 1 : null);
+                contents.labelled() ? contents.firstColumn() - 1 : null,
+                contents.missingNumbers());
         if (layout.variables() == 0) {
             throw ApiException.invalid(
                     "problem.matrix",

@@ -204,7 +204,10 @@ class TablesTest {
     private static String outcome(String file, String delimiter, String missing) {
         try {
             Read read = Read.of(file, "delimiter=" + delimiter, "missingValues=" + missing);
-            return read.text() + read.contents().table() + read.contents().settings() + read.warnings();
+            return read.text()
+                    + read.contents().table()
+                    + read.contents().settings().get("decimal")
+                    + read.warnings();
         } catch (FormatException e) {
             return e.getMessage();
         }

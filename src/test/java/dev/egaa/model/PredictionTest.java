@@ -181,4 +181,19 @@ class PredictionTest extends ModelTest {
 
         assertNear(predict(job, "{'dataset': '%s'}", upload("0 1:2 2:3")).json().get("predictions"), 32);
     }
+
+    @Test
+    void aNumberThatMeantMissingInTrainingDoesSoInNewRows() {
+        String table = upload("x,y\n1,2\n-999,4\n3,6\n".getBytes(UTF_8), "?missingValues=-999");
+        JsonNode job = fit("least-squares", table, ", 'target': 'y', 'missing': 'fill-mean'");
+        String ownList = upload("x\n-999\n".getBytes(UTF_8), "?missingValues=NA");
+
+        JsonNode answer = predict(job, "{'dataset': '%s'}", upload("x,y / -999,4 / 5,-999"))
+                .json();
+
+        assertNear(answer.get("predictions"), 4, 10);
+        assertThat(answer.at("/fit/rows").asInt()).isEqualTo(1);
+        assertNear(predict(job, "{'matrix': [[-999]]}").json().get("predictions"), 4);
+        assertNear(predict(job, "{'dataset': '%s'}", ownList).json().get("predictions"), -1998);
+    }
 }

@@ -2,6 +2,7 @@ package dev.egaa.format;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * What a file was understood to hold. Its blocks may store more columns than it has: a LIBSVM file's labels are stored
@@ -33,6 +34,17 @@ public record Contents(
     /** The stored column of a LIBSVM file's labels. */
     public static final int LABEL_COLUMN = 0;
 
+    /** The setting that lists the cells given as meaning "missing", with commas between them. */
+    public static final String MISSING_VALUES = "missingValues";
+
+    /** The numbers, such as -999, that the file's owner gave as meaning "missing". */
+    public double[] missingNumbers() {
+        return Stream.of(settings.getOrDefault(MISSING_VALUES, "").split(",", -1))
+                .mapToDouble(Text::number)
+                .filter(number -> !Double.isNaN(number))
+                .toArray();
+    }
+
     /** The name of a column, counted from 0. */
     public String name(int column) {
         return table.isEmpty() ? defaultName(column) : table.get(column).name();
@@ -46,6 +58,12 @@ public record Contents(
     /** What a column, counted from 0, holds. */
     public TableColumn.Kind kind(int column) {
         return table.isEmpty() ? TableColumn.Kind.NUMBER : table.get(column).kind();
+    }
+
+    Contents withFirstWarning(String warning) {
+        List<String> all = Stream.concat(Stream.of(warning), warnings.stream()).toList();
+        return new Contents(
+                format, rows, columns, firstColumn, storedColumns, table, header, census, settings, firstRows, all);
     }
 
     /** Whether each row has a label beside its columns. */

@@ -11,13 +11,17 @@ import java.util.Set;
 
 /**
  * Reads a table from text or from a sheet. One pass is usual. Another is made if the later rows overturn the decimal
- * mark that the first rows suggested, or if a column that began with numbers turns out to be text.
+ * mark that the first rows suggested, if the last row holds sums, or if a column that began with numbers turns out to be text.
  */
 final class TableReader {
+    /** No name, and what pandas and readr put in its place. */
+    private static final Set<String> UNNAMED = Set.of("", "Unnamed: 0", "...1");
+
     private final Grid grid;
     private final Reading reading;
     private final TableLayout layout;
     private final CellTypes types;
+    private int rowsAboveTotals = TableRows.NO_TOTALS;
 
     /** The outcome of one pass. */
     private record Pass(TableRows rows, List<ColumnReader> columns, TypedNumbers numbers) {
@@ -61,12 +65,20 @@ final class TableReader {
         if (given == null && pass.numbers().isOutvoted()) {
             pass = pass(pass.numbers().otherMark(), declared);
         }
+        if (pass.rows().endsInTotals()) {
+            rowsAboveTotals = pass.rows().writer().rows() - 1;
+            pass = pass(pass.numbers().mark(), declared);
+        }
         BitSet text = pass.turnedOutText();
         if (!text.isEmpty()) {
             text.or(declared);
             pass = pass(pass.numbers().mark(), text);
         }
         settleDecimalMark(pass);
+        List<String> missingValues = reading.options().missingValues();
+        if (missingValues != null) {
+            reading.found(Contents.MISSING_VALUES, String.join(",", missingValues));
+        }
         pass.rows().warnings().forEach(reading::warn);
         pass.numbers().notations().forEach(reading::warn);
         if (from > 0) {
@@ -94,7 +106,7 @@ final class TableReader {
         for (int j = 0; j < layout.width(); j++) {
             columns.add(new ColumnReader(shared, text.get(j), sentinels));
         }
-        TableRows rows = new TableRows(grid, layout, reading, shared, columns);
+        TableRows rows = new TableRows(grid, layout, reading, shared, columns, rowsAboveTotals);
         rows.read();
         return new Pass(rows, columns, shared.numbers());
     }
@@ -165,7 +177,7 @@ final class TableReader {
                         + " decimals or thousands, and no other number in the file shows which. Set the parameter"
                         + " decimal to point or comma.");
             }
-            if (warning == null && (comma || semicolons)) {
+            if (warning == null && (comma || semicolons || column.hasUnmarkedNumbers())) {
                 warning = example + " was read with a " + (comma ? "thousands comma" : "decimal point")
                         + ". If that is wrong, set the parameter decimal=comma.";
             }
@@ -180,7 +192,7 @@ final class TableReader {
         for (int j = 0; j < names.size(); j++) {
             ColumnReader reader = pass.columns().get(from + j);
             TableColumn column = reader.describe(names.get(j), declared.get(from + j), grid);
-            boolean unnamed = heading(from).isEmpty() || heading(from).equals("Unnamed: 0");
+            boolean unnamed = UNNAMED.contains(heading(from));
             if (j == 0
                     && unnamed
                     && names.size() > 1

@@ -6,6 +6,7 @@ import dev.egaa.format.TableColumn.Kind;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.text.DecimalFormat;
 import java.text.DecimalFormatSymbols;
 import java.util.List;
@@ -79,6 +80,27 @@ class TablesTest {
             c,y / a,2 / Total,2 / a,5                     →                   → c y / <a> 2 / <Total> 2 / <a> 5 → line 3
             c,y,z / La Paz,1,2 / La Paz,3,4 / La Paz,,    → → c y z / <La Paz> 1 2 / <La Paz> 3 4 / <La Paz> _ _ → 2 missing
             ,a / 0,7 / 1,8                                →                   → column1 a / ~ 7 / ~ 8         → row labels
+            x,y / 1,5 / 2,6 / 3,7 / 4,8 / 10,26           →                   → x y / 1 5 / 2 6 / 3 7 / 4 8   → line 6
+            x,y / 1,5 / 2,6 / 3,7 / 4,8 / 5,9 / 6,1 / ,36 / Source: a book → → x y / 1 5 / 2 6 / 3 7 / 4 8 / 5 9 / 6 1 → 2 rows below
+            x,y / 1,5 / 2,6 / 3,7 / 4,8 / 5,9 / 6,1 / 3.5,36 → → x y / 1 5 / 2 6 / 3 7 / 4 8 / 5 9 / 6 1       → line 8
+            c,y / a,5 / b,6 / a,7 / b,8 / All sales,26    →                   → c y / <a> 5 / <b> 6 / <a> 7 / <b> 8 → All sales
+            x,y / 1,5 / 2,6 / 3,7 / 4,8 / 10,26           → footerRows=0      → x y / 1 5 / 2 6 / 3 7 / 4 8 / 10 26 →
+            1,5 / 2,6 / 3,7 / 4,8 / 10,26                 →                   → 1 5 / 2 6 / 3 7 / 4 8 / 10 26 →
+            x,y / 1,0 / 0,1 / 2,0 / 0,2 / 3,3             →                   → x y / 1 0 / 0 1 / 2 0 / 0 2 / 3 3 →
+            "a" "b" / "7" 1.5 2 / "3" 2.5 4               →                   → column1 a b / ~ 1.5 2 / ~ 2.5 4 → row labels
+            "a","b" / "Fiat",1.5,2 / "Ford",2.5,4         →                   → column1 a b / ~ 1.5 2 / ~ 2.5 4 → row labels
+            a b / 3 1.5 2 / 7 2.5 4                       →                   → column1 a b / ~ 1.5 2 / ~ 2.5 4 → row labels
+            "x" / "1" 1.5 / "2" 2.5                       →                   → column1 x / ~ 1.5 / ~ 2.5     → row labels
+            ...1,a / 1,7 / 2,8                            →                   → ...1 a / ~ 7 / ~ 8            → row labels
+            ,0,1 / 5,7,2 / 2,8,3                          →                   → column1 0 1 / ~ 7 2 / ~ 8 3   → column names
+            0,1,y / 0.5,0.2,1 / 0.1,0.3,0                 →                   → 0 1 y / 0.5 0.2 1 / 0.1 0.3 0 → column names
+            0,1,2 / 5,3,8                                 →                   → 0 1 2 / 5 3 8                 → read as data
+            y / 1.5 / "" / 3.5 / 4                        →                   → y / 1.5 / _ / 3.5 / 4         → 1 missing
+            "# of rooms",y / 1,2 / 3,4                    →                   → # of rooms y / 1 2 / 3 4      →
+            x,y,z / degC,bar,knots / 1,2,3 / 4,5,6        →                   → x y z / 1 2 3 / 4 5 6         → units
+            "","1.5","2" / "1",7,2 / "2",8,3              →                   → column1 1.5 2 / ~ 7 2 / ~ 8 3 → column names
+            x / 1.200 / 950                               →                   → x / 1.2 / 950                 → decimal=comma
+            x;y / R$ 5,50;1 / R$ 5,50;2                   →                   → x y / <R$ 5,50> 1 / <R$ 5,50> 2 → quantities
             x,x / 1,2                                     →                   → x x_2 / 1 2                   → Two columns
             0,1,2 / 0.5,0.2,0.1                           →                   → 0 1 2 / 0.5 0.2 0.1           → column names
             0,1 / 0.1,0.9                                 →                   → 0 1 / 0.1 0.9                 → read as data
@@ -182,7 +204,10 @@ class TablesTest {
     private static String outcome(String file, String delimiter, String missing) {
         try {
             Read read = Read.of(file, "delimiter=" + delimiter, "missingValues=" + missing);
-            return read.text() + read.contents().table() + read.contents().settings() + read.warnings();
+            return read.text()
+                    + read.contents().table()
+                    + read.contents().settings().get("decimal")
+                    + read.warnings();
         } catch (FormatException e) {
             return e.getMessage();
         }
@@ -254,5 +279,37 @@ class TablesTest {
 
             assertThat(Read.of(file.toString()).numbers()).as(file.toString()).isDeepEqualTo(expected);
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "x,y,z1,2,34,5,6",
+                "1 1:2 2:3-1 1:4",
+                "%%MatrixMarket matrix array real general1 13",
+                "\037\213 what is left of a gzip file",
+                "flats.csv"
+            })
+    void aRefusedFileWithoutLineEndsIsToldOfDataBinary(String file) {
+        Read.refusal(() -> Read.of(file.getBytes(StandardCharsets.ISO_8859_1)), "--data-binary @file");
+    }
+
+    @Test
+    void oneRowWithoutALineEndIsReadWithAWarning() {
+        assertThat(Read.of("1,2,34,5,6").warnings()).contains("one row", "--data-binary");
+        assertThat(Read.of("1,2,3\n").warnings()).isEmpty();
+        assertThat(Read.of("a,b,3", "header=false").text()).isEqualTo("<a> <b> 3");
+    }
+
+    @Test
+    void aNameMayStartWithANumberSign() {
+        assertThat(Read.of("# of rooms,y / 1,2 / 3,4").text()).isEqualTo("# of rooms y / 1 2 / 3 4");
+    }
+
+    @Test
+    void measurementsAmongManyRemarksAreNotCategories() {
+        String rows = "0.7,1\n1.3,1\n<0.5,2\n<0.1,3\nn.d.,4\n>100,5\n2.9,6\nlost,7\n";
+
+        assertThat(Read.of("x,y\n" + rows.repeat(3)).contents().kind(0)).isEqualTo(Kind.MIXED);
     }
 }

@@ -18,6 +18,8 @@ class WorkbookTest {
     @ParameterizedTest
     @CsvSource(delimiter = '→', quoteCharacter = '`', textBlock = """
             x|y / 1.234|2 / 3|4E-1                              → x y / 1.234 2 / 3 0.4
+            x / 1 / 2 / 3 / 4 / t="n"><f>SUM(A2:A5)</f><v>10</v> → x / 1 / 2 / 3 / 4
+            `# beds|y / 1|2`                                    → # beds y / 1 2
             1|2 / 3|4                                           → 1 2 / 3 4
             Report /  / ||x|y / ||1|2 /  / ||3|4                → x y / 1 2 / 3 4
             x|y / 1.234|2,5 / 3|4,5                             → x y / 1.234 2.5 / 3 4.5
@@ -86,5 +88,22 @@ class WorkbookTest {
         parts.put("customXml/item1.xml", ("<query>" + "A".repeat(1 << 20) + "</query>").getBytes(UTF_16));
 
         assertThat(Read.of(Samples.zip(parts)).text()).isEqualTo("x / 1");
+    }
+
+    @Test
+    void formulasThatWereNeverCalculatedAreReported() {
+        String zero = "t=\"n\"><f>A2*2</f><v>0</v>";
+        String six = "t=\"n\"><f>A3*2</f><v>6</v>";
+
+        assertThat(Read.of(workbook("x|y / 1|" + zero + " / 3|" + zero)).warnings())
+                .contains("saved value 0");
+        assertThat(Read.of(workbook("x|y / 0|" + zero + " / 3|" + six)).warnings())
+                .isEmpty();
+        assertThat(Read.of(workbook("x / 1 / 2", "x / " + zero)).warnings()).doesNotContain("formula");
+    }
+
+    @Test
+    void isoDatesAreNotCalledDamage() {
+        Read.refusal(() -> Read.of(workbook("d|y / t=\"d\"><v>2024-01-31</v>|1")), "Strict Open XML & CSV");
     }
 }

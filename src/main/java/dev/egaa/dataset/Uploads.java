@@ -10,11 +10,9 @@ import dev.egaa.web.ApiException;
 import dev.egaa.web.Caller;
 import dev.egaa.web.Ids;
 import dev.egaa.web.Quotas;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -67,15 +65,6 @@ public final class Uploads {
         Runtime runtime = Runtime.getRuntime();
         long affordable = Math.min(2L * runtime.availableProcessors(), runtime.maxMemory() / READER_BYTES);
         this.readers = new Semaphore((int) Math.max(1, affordable), true);
-    }
-
-    /** Stores a file that the service made for a caller, and returns its id. The same bytes give the same id. */
-    public String store(Caller caller, @Nullable String name, byte[] file) {
-        try {
-            return store(caller, name, Map.of(), new ByteArrayInputStream(file)).id();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 
     /** Refuses a file by its size alone. */

@@ -13,6 +13,9 @@ final class Totals {
     /** With fewer terms, or one that is most of the sum, ordinary data matches by chance. */
     private static final int FEWEST_TERMS = 4;
 
+    /** Below this, even 1, 2, 3, 4, 10 matches, so every number in a row of several cells must. */
+    private static final int CONVINCING_TERMS = 6;
+
     private static final double LARGEST_SHARE = 0.75;
 
     private final double[] last;
@@ -48,13 +51,17 @@ final class Totals {
     boolean endTheTable(IntPredicate holdsNumbers) {
         int numbers = 0;
         int matches = 0;
+        boolean convincing = false;
         for (int j = 0; j < last.length; j++) {
             if (holdsNumbers.test(j) && Double.isFinite(last[j])) {
                 numbers++;
                 matches += isSum(j) ? 1 : 0;
+                convincing |= isSum(j) && terms[j] >= CONVINCING_TERMS;
             }
         }
-        return cells <= MOST_CELLS && matches > 0 && 2 * matches >= numbers;
+        return cells <= MOST_CELLS
+                && matches > 0
+                && (convincing ? 2 * matches >= numbers : matches == numbers && last.length > 1);
     }
 
     private boolean isSum(int j) {

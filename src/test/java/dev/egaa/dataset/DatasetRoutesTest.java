@@ -15,10 +15,12 @@ import dev.egaa.web.Caller;
 import dev.egaa.web.Ids;
 import dev.egaa.web.PageRequest;
 import dev.egaa.web.Quotas;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.stream.IntStream;
@@ -234,22 +236,26 @@ class DatasetRoutesTest extends ServiceTest {
         upload("", table).expect(201);
     }
 
+    private String store(Caller caller, String table) throws IOException {
+        return uploads.store(caller, null, Map.of(), new ByteArrayInputStream(table.getBytes(UTF_8)))
+                .id();
+    }
+
     @Test
     void aFullQuotaRefusesTheFile() {
         Caller caller = new Caller("full-" + Ids.next());
         quotas.charge(caller, quotas.available(caller) - 10);
         long before = count("dataset");
 
-        assertThatThrownBy(() -> uploads.store(caller, null, fresh().getBytes(UTF_8)))
-                .hasMessageContaining("egaa.quota.storage");
+        assertThatThrownBy(() -> store(caller, fresh())).hasMessageContaining("egaa.quota.storage");
 
         assertThat(count("dataset")).isEqualTo(before);
     }
 
     @Test
-    void aPinnedDataSetIsNeitherDeletedNorExpired() {
+    void aPinnedDataSetIsNeitherDeletedNorExpired() throws IOException {
         Caller caller = new Caller("pins-" + Ids.next());
-        String id = uploads.store(caller, null, fresh().getBytes(UTF_8));
+        String id = store(caller, fresh());
         String job = Ids.next();
         transactions.executeWithoutResult(status -> datasets.pin(caller, job, List.of(id)));
         jdbc.sql("UPDATE dataset SET touched_at = 1 WHERE id = ?").param(id).update();
@@ -264,7 +270,7 @@ class DatasetRoutesTest extends ServiceTest {
     }
 
     @Test
-    void anotherCallerSeesNothing() {
+    void anotherCallerSeesNothing() throws IOException {
         Caller other = new Caller("other-" + Ids.next());
         String table = fresh();
         String id = id(upload("", table));
@@ -274,7 +280,7 @@ class DatasetRoutesTest extends ServiceTest {
         assertThatThrownBy(() -> datasets.require(other, "dataset", id)).isInstanceOf(ApiException.class);
         assertThatThrownBy(() -> datasets.delete(other, id)).isInstanceOf(ApiException.class);
         assertThatThrownBy(() -> datasets.pin(other, Ids.next(), List.of(id))).isInstanceOf(ApiException.class);
-        assertThat(uploads.store(other, null, table.getBytes(UTF_8))).isNotEqualTo(id);
+        assertThat(store(other, table)).isNotEqualTo(id);
     }
 
     @Test

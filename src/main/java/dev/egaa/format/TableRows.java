@@ -187,7 +187,7 @@ final class TableRows {
     boolean endsInTotals() {
         return reading.options().footerRows() == null
                 && !layout.names().isEmpty()
-                && totals.endTheTable(column -> columns.get(column).holdsOnlyNumbers());
+                && totals.endTheTable(column -> columns.get(column).holdsOnlyNumbers(), grid.delimiter() == null);
     }
 
     private FormatException wrongLength(Row row) {

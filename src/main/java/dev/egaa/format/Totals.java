@@ -13,7 +13,7 @@ final class Totals {
     /** With fewer terms, or one that is most of the sum, ordinary data matches by chance. */
     private static final int FEWEST_TERMS = 4;
 
-    /** Below this, even 1, 2, 3, 4, 10 matches, so every number in a row of several cells must. */
+    /** Below this, even 1, 2, 3, 4, 10 matches, so every number in the row must. */
     private static final int CONVINCING_TERMS = 6;
 
     private static final double LARGEST_SHARE = 0.75;
@@ -47,8 +47,12 @@ final class Totals {
         }
     }
 
-    /** Whether at least half of the last row's numbers are sums; the others may be averages or an index. */
-    boolean endTheTable(IntPredicate holdsNumbers) {
+    /**
+     * Whether at least half of the last row's numbers are sums; the others may be averages or an index.
+     *
+     * @param inSheet whether the table is a workbook's, where even a short, lone column often ends in its sum
+     */
+    boolean endTheTable(IntPredicate holdsNumbers, boolean inSheet) {
         int numbers = 0;
         int matches = 0;
         boolean convincing = false;
@@ -61,7 +65,7 @@ final class Totals {
         }
         return cells <= MOST_CELLS
                 && matches > 0
-                && (convincing ? 2 * matches >= numbers : matches == numbers && last.length > 1);
+                && (convincing ? 2 * matches >= numbers : matches == numbers && (inSheet || last.length > 1));
     }
 
     private boolean isSum(int j) {

@@ -186,14 +186,28 @@ public final class SparseMatrix implements Matrix {
         }
     }
 
+    /** Unrolled by hand, because the JIT's own unrolling costs more to enter than a row of a few entries takes. */
     private void gather(int firstRow, int count, double[] x, double[] out, int offset) {
+        int p = rowStart[firstRow];
         for (int i = 0; i < count; i++) {
+            int end = rowStart[firstRow + i + 1];
             double sum = 0;
-            for (int p = rowStart[firstRow + i], end = rowStart[firstRow + i + 1]; p < end; p++) {
-                sum += values[p] * x[columnIndex[p]];
+            for (; end - p >= 4; p += 4) {
+                sum += (term(p, x) + term(p + 1, x)) + (term(p + 2, x) + term(p + 3, x));
+            }
+            if (end - p >= 2) {
+                sum += term(p, x) + term(p + 1, x);
+                p += 2;
+            }
+            if (p < end) {
+                sum += term(p++, x);
             }
             out[offset + i] = sum;
         }
+    }
+
+    private double term(int entry, double[] x) {
+        return values[entry] * x[columnIndex[entry]];
     }
 
     private void gatherOnes(int firstRow, int count, double[] x, double[] out, int offset) {

@@ -46,10 +46,7 @@ final class ConjugateStage implements Stage {
         this.governor = Governor.exact(settings.massGrowthLimit());
         this.point = start;
         this.inverseCurvature = inverseCurvature;
-        this.curvature = new double[inverseCurvature.length];
-        for (int j = 0; j < curvature.length; j++) {
-            curvature[j] = 1 / inverseCurvature[j];
-        }
+        this.curvature = evaluator.problem().scales().curvature();
         this.direction = new double[curvature.length];
         this.product = new double[curvature.length];
         this.gg = Vectors.weightedSquares(start.gradient(), inverseCurvature);

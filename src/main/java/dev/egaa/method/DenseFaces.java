@@ -13,6 +13,7 @@ final class DenseFaces implements FaceSolver {
     private final Cholesky factor;
     private final int[] slotOf;
     private final double[] bySlot;
+    private final double[] column;
 
     /** Makes a singular face solvable. It shortens a step, and does not move the point at which steps end. */
     private double ridge;
@@ -22,6 +23,7 @@ final class DenseFaces implements FaceSolver {
         this.factor = new Cholesky(hessian.scaled(), hessian.order());
         this.slotOf = new int[hessian.order()];
         this.bySlot = new double[hessian.order()];
+        this.column = new double[hessian.order()];
         this.ridge = hessian.rounding() / 8;
         forget();
     }
@@ -33,9 +35,10 @@ final class DenseFaces implements FaceSolver {
 
     @Override
     public void addColumn(int k, double multiple, double[] sum) {
-        double[] matrix = hessian.scaled();
-        for (int j = 0, start = k * sum.length; multiple != 0 && j < sum.length; j++) {
-            sum[j] += multiple * matrix[start + j];
+        if (multiple != 0) {
+            // The JIT vectorises a loop only if its arrays share an index, which is worth the copy.
+            System.arraycopy(hessian.scaled(), k * column.length, column, 0, column.length);
+            Vectors.addScaled(sum, multiple, column);
         }
     }
 

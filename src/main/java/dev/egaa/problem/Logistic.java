@@ -46,16 +46,21 @@ public final class Logistic extends LinearModel {
      * that tiny terms keep their digits.
      */
     private double loss(int firstRow, int from, int to, double intercept, double[] values) {
+        // The calls have a loop to themselves, because each one makes the JIT put its sums aside.
+        for (int i = from; i < to; i++) {
+            wrong[firstRow + i] = Math.exp(-Math.abs(values[i] + intercept));
+        }
         double linear = 0;
         double productLessOne = 0;
         for (int i = from; i < to; i++) {
             double sign = signs[firstRow + i];
             double margin = sign * (values[i] + intercept);
-            double distance = Math.abs(margin);
-            double tail = Math.exp(-distance);
-            linear += distance - margin;
+            double tail = wrong[firstRow + i];
+            linear += Math.abs(margin) - margin;
             productLessOne += tail + productLessOne * tail;
-            double probability = (margin < 0 ? 1 : tail) / (1 + tail);
+            // 1 for a row on the wrong side, and else 0. A branch would be mispredicted on most of those rows.
+            int signBit = (int) (Double.doubleToRawLongBits(margin) >>> 63);
+            double probability = Math.max(tail, signBit) / (1 + tail);
             wrong[firstRow + i] = probability;
             values[i] = -sign * probability;
         }

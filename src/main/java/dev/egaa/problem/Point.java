@@ -38,6 +38,8 @@ public final class Point {
     }
 
     public boolean isFinite() {
-        return Double.isFinite(value) && Vectors.isFinite(gradient) && Vectors.isFinite(x);
+        // One product clears both vectors, unless it overflows.
+        return Double.isFinite(value)
+                && (Double.isFinite(Vectors.dot(x, gradient)) || (Vectors.isFinite(gradient) && Vectors.isFinite(x)));
     }
 }

@@ -57,7 +57,7 @@ public final class Solver {
 
     /**
      * Likewise, under a rule whose seconds are for all targets together. If they run out, or the thread is interrupted, the
-     * list has only the leading targets. Its solutions have no duals, and their seconds count from the start of the call.
+     * list has only the leading targets. Its solutions' seconds count from the start of the call.
      */
     public static List<Solution> solveEach(Problem problem, DenseMatrix targets, StopRule stop) {
         int rows = problem.function() instanceof LinearModel model

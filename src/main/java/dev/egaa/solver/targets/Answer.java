@@ -1,6 +1,7 @@
 package dev.egaa.solver.targets;
 
 import dev.egaa.method.MethodSettings;
+import dev.egaa.solver.ConstraintReport;
 import dev.egaa.solver.Optimality;
 import dev.egaa.solver.Solution;
 import dev.egaa.solver.Termination;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param message empty if it converged
  * @param estimate the threshold or theta of its loss, if it was estimated for this problem alone
  * @param standardErrors one for each entry of x, if they were asked for
+ * @param constrained as {@link Solution#constrained}
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Answer(
@@ -29,7 +31,8 @@ public record Answer(
         long hessianEvaluations,
         List<String> warnings,
         @Nullable Double estimate,
-        double @Nullable [] standardErrors) {
+        double @Nullable [] standardErrors,
+        @Nullable ConstraintReport constrained) {
 
     public static Answer of(Solution solution) {
         return new Answer(
@@ -44,7 +47,18 @@ public record Answer(
                 solution.hessianEvaluations(),
                 solution.warnings(),
                 null,
-                null);
+                null,
+                solution.constrained());
+    }
+
+    /** One for each row of the constraints; null without a report. */
+    public double @Nullable [] duals() {
+        return constrained == null ? null : constrained.duals();
+    }
+
+    /** One for each entry of x; null without a report. */
+    public double @Nullable [] boundDuals() {
+        return constrained == null ? null : constrained.boundDuals();
     }
 
     /** As the solution of a job whose work took so long. */
@@ -63,13 +77,32 @@ public record Answer(
                 null,
                 warnings,
                 optimality,
-                null);
+                constrained);
     }
 
     /** The same answer, with another ending. */
     public Answer because(Termination other, String reason) {
+        return with(other, reason, warnings, estimate, standardErrors);
+    }
+
+    /** The same answer, with further warnings. */
+    public Answer warnedOf(List<String> more) {
+        List<String> all = Stream.concat(warnings.stream(), more.stream()).toList();
+        return with(termination, message, all, estimate, standardErrors);
+    }
+
+    public Answer withEstimate(@Nullable Double value) {
+        return with(termination, message, warnings, value, standardErrors);
+    }
+
+    public Answer withStandardErrors(double[] errors) {
+        return with(termination, message, warnings, estimate, errors);
+    }
+
+    private Answer with(
+            Termination ending, String reason, List<String> notes, @Nullable Double value, double @Nullable [] errors) {
         return new Answer(
-                other,
+                ending,
                 reason,
                 x,
                 objective,
@@ -78,49 +111,9 @@ public record Answer(
                 iterations,
                 gradientEvaluations,
                 hessianEvaluations,
-                warnings,
-                estimate,
-                standardErrors);
-    }
-
-    /** The same answer, with further warnings. */
-    public Answer warnedOf(List<String> more) {
-        return new Answer(
-                termination,
-                message,
-                x,
-                objective,
-                gradientNorm,
-                optimality,
-                iterations,
-                gradientEvaluations,
-                hessianEvaluations,
-                Stream.concat(warnings.stream(), more.stream()).toList(),
-                estimate,
-                standardErrors);
-    }
-
-    public Answer withEstimate(@Nullable Double value) {
-        return with(value, standardErrors);
-    }
-
-    public Answer withStandardErrors(double[] errors) {
-        return with(estimate, errors);
-    }
-
-    private Answer with(@Nullable Double value, double @Nullable [] errors) {
-        return new Answer(
-                termination,
-                message,
-                x,
-                objective,
-                gradientNorm,
-                optimality,
-                iterations,
-                gradientEvaluations,
-                hessianEvaluations,
-                warnings,
+                notes,
                 value,
-                errors);
+                errors,
+                constrained);
     }
 }

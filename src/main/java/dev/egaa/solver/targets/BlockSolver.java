@@ -129,6 +129,7 @@ final class BlockSolver implements AutoCloseable {
                 0,
                 List.of(),
                 null,
+                null,
                 null);
     }
 

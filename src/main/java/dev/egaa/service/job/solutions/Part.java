@@ -143,7 +143,8 @@ public final class Part {
                         hessians,
                         ending.warnings(),
                         ending.hasEstimate() ? vectors.getDouble() : null,
-                        ending.hasStandardErrors() == null ? null : Vectors.of(dimension, j -> vectors.getDouble()));
+                        ending.hasStandardErrors() == null ? null : Vectors.of(dimension, j -> vectors.getDouble()),
+                        null);
             }
         };
     }

@@ -89,6 +89,7 @@ public final class Tally {
                 hessians,
                 warnings(),
                 null,
+                null,
                 null);
     }
 

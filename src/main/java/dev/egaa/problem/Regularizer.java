@@ -73,6 +73,11 @@ public final class Regularizer {
         return of(l1.length, scaled(l1, l1Factor), scaled(l2, l2Factor), lower, upper);
     }
 
+    /** The same penalties with other bounds, which may stop short as in {@link #of}. */
+    public Regularizer withBounds(double[] otherLower, double[] otherUpper) {
+        return of(l1.length, l1, l2, otherLower, otherUpper);
+    }
+
     private static double[] scaled(double[] penalties, double factor) {
         double[] products = new double[penalties.length];
         for (int j = 0; j < products.length; j++) {

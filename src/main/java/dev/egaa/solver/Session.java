@@ -15,8 +15,11 @@ public interface Session extends AutoCloseable {
     /** Replaces a quadratic's linear term. */
     Session setLinear(double[] linear);
 
-    /** Replaces the limits of the linear constraints. */
+    /** Replaces the limits of the linear constraints. An infinite entry is no limit, and equal ones make an equality. */
     Session setLimits(double[] lower, double[] upper);
+
+    /** Likewise replaces the bounds. Each array has an entry for every variable but an intercept. */
+    Session setBounds(double[] lower, double[] upper);
 
     /** Starts the next solve from x, which is projected onto the bounds, and not from the last answer. */
     Session startAt(double[] x);

@@ -67,12 +67,14 @@ public record Memory(Footprint least, Footprint eachThread, Footprint growth, Fo
         long solve = solveNumbers(plan);
         // A fold has a model of its training rows and one of the others, and a target a model of its own.
         long model = workload.parts() > 1 ? problemNumbers(scores(shape), n) : 0;
-        long answers = (long) workload.penalties() + workload.targets();
+        long answers = (long) workload.penalties() + workload.targets() + workload.scenarios();
+        // A scenario's answer has the duals of its bounds and rows too.
+        long answer = workload.scenarios() > 0 ? 2 * n + constraints(shape).rows() : n;
         long results = RESULT_PER_VALUE
                         * (plan.algorithm().isPrimalDual()
                                 ? 3 * n + 2 * constraints(shape).rows()
                                 : n)
-                + 3 * Math.min(answers * n, BATCH + n)
+                + 3 * Math.min(answers * answer, BATCH + answer)
                 + (long) workload.penalties() * workload.folds();
         // A Gram matrix is copied into rows. A fold forms that of its held-out rows, and subtracts it from the whole.
         boolean onGram = plan.algorithm() == Algorithm.SCREENING_ON_GRAM;

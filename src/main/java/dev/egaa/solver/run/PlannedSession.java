@@ -97,6 +97,16 @@ public final class PlannedSession implements Session {
         return set(unit.subjectTo(constraints.withLimits(lower, upper), unit.constant()));
     }
 
+    @Override
+    public PlannedSession setBounds(double[] lower, double[] upper) {
+        int n = unit.dimension() - unit.function().intercepts();
+        if (lower.length != n || upper.length != n) {
+            throw new IllegalArgumentException(
+                    n + " variables, but " + lower.length + " lower and " + upper.length + " upper bounds");
+        }
+        return set(unit.with(unit.regularizer().withBounds(lower, upper)));
+    }
+
     /** Replaces the problem by another of the same shape. */
     public PlannedSession set(Problem variant) {
         unit = variant;

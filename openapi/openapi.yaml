@@ -3809,8 +3809,9 @@ components:
             format: double
         boundDuals:
           type: array
-          description: "With linear constraints, z: one for each entry of `x`, with\
-            \ signs as in `duals`. Lists leave it out."
+          description: "With linear constraints, or for a quadratic or least squares\
+            \ with bounds, z: one for each entry of `x`, with signs as in `duals`.\
+            \ Lists leave it out."
           items:
             type: number
             format: double
@@ -3828,6 +3829,16 @@ components:
           items:
             type: number
             format: double
+        conflict:
+          type: array
+          description: "After `infeasible`, the rows that `certificate` weighs, by\
+            \ name or else by position from 0. None of them can be left out. It is\
+            \ absent if that was not shown, as `message` then says. Lists leave it\
+            \ out."
+          items:
+            type:
+            - string
+            - integer
         rowNames:
           type: array
           description: "A name for each entry of `duals`, if the rows have names.\

@@ -77,6 +77,8 @@ class Result(Model):
         self.duals = _floats(raw.get("duals"))
         self.bound_duals = _floats(raw.get("boundDuals"))
         self.certificate = _floats(raw.get("certificate"))
+        self.conflict: list[str | int] | None = raw.get("conflict")
+        """After `infeasible`, rows that conflict, by name or else by position. None of them can be left out."""
         self.fit: dict[str, float] | None = raw.get("fit")
         """The measures of the fit on the training rows."""
         self.theta: float | None = raw.get("theta")

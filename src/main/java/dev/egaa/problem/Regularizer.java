@@ -114,6 +114,10 @@ public final class Regularizer {
         return !hasL1 && !bounded;
     }
 
+    public boolean hasBounds() {
+        return bounded;
+    }
+
     public boolean hasL1() {
         return hasL1;
     }
@@ -236,6 +240,14 @@ public final class Regularizer {
     /** The objective's slope as xⱼ falls; +∞ at the lower bound. */
     public double slopeDown(int j, double x, double gradient) {
         return x <= lower[j] ? Double.POSITIVE_INFINITY : -gradient + (x <= 0 ? l1[j] : -l1[j]);
+    }
+
+    /** The part of a slope that a bound takes: positive at the upper one, negative at the lower, and else 0. */
+    @Internal
+    public double dual(int j, double x, double gradient) {
+        double rise = gradient + (x >= 0 ? l1[j] : -l1[j]);
+        double fall = -gradient + (x <= 0 ? l1[j] : -l1[j]);
+        return x <= lower[j] && rise > 0 ? -rise : x >= upper[j] && fall > 0 ? fall : 0;
     }
 
     /** The smallest subgradient's entry for one variable: 0 if neither way leads down. */

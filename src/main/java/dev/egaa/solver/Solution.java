@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
  * @param method the settings, with an estimated step replaced by what it came to
  * @param optimality how far the objective may be from the minimum, and why
  * @param baseStep for the default method alone
- * @param constrained the duals and any certificate, from the methods for linear constraints; else null. Those methods
- *     count their solves with a factor as {@code gradientEvaluations}, and their factorisations as {@code
- *     hessianEvaluations}
+ * @param constrained the duals and any certificate, from the methods for linear constraints and for any quadratic or
+ *     least squares with bounds; else null. Those methods count their solves with a factor as {@code
+ *     gradientEvaluations}, and their factorisations as {@code hessianEvaluations}
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Solution(

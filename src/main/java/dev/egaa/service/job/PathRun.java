@@ -12,6 +12,8 @@ import dev.egaa.service.job.solutions.Tally;
 import dev.egaa.service.spec.Estimator;
 import dev.egaa.service.spec.LoadedRegression;
 import dev.egaa.service.spec.PathSpec;
+import dev.egaa.solver.ConstraintReport;
+import dev.egaa.solver.Solution;
 import dev.egaa.solver.StopRule;
 import dev.egaa.solver.Termination;
 import dev.egaa.solver.path.Finished;
@@ -128,7 +130,11 @@ final class PathRun implements PathObserver {
                 validation == null ? null : validation.standardError(),
                 chosen < 0 ? null : chosen);
         Answer shown = chosen < 0 ? total : stored.answer(chosen);
-        return new ManyOutcome(ManyOutcome.solution(total, shown, solver.seconds(), method), tally.counts(), path);
+        Solution solution = ManyOutcome.solution(total, shown, solver.seconds(), method);
+        ConstraintReport report = chosen < 0
+                ? null
+                : ConstraintReport.ofBounds(all.at(penalties[chosen], spec.resolvedShare()), shown.x());
+        return new ManyOutcome(solution.withReport(report), tally.counts(), path);
     }
 
     /**

@@ -65,6 +65,7 @@ final class ConstrainedRun implements Run {
     private Diagnosis.@Nullable Proof marginal;
     private @Nullable ConstrainedAnswer accepted;
     private double @Nullable [] certificate;
+    private int @Nullable [] conflict;
 
     /** A method at work on one system. A second attempt has rows that are widened by their rounding. */
     private record Attempt(KktSystem system, ConstrainedMethod method, ConstrainedEvidence evidence) {}
@@ -243,6 +244,7 @@ final class ConstrainedRun implements Run {
             return Verdict.of(Termination.STALLED, ConstrainedMessages.flatToRounding(problem, proof.certificate()));
         }
         certificate = proof.certificate();
+        conflict = proof.conflict();
         best = new Iterate(proof.x(), new double[formulation.program().size()]);
         current = best;
         return Verdict.of(
@@ -296,7 +298,8 @@ final class ConstrainedRun implements Run {
                         finite(point.duals()),
                         finite(point.boundDuals()),
                         point.violation() <= Double.MAX_VALUE ? point.violation() : Double.MAX_VALUE,
-                        certificate));
+                        certificate,
+                        conflict));
     }
 
     private static double[] finite(double[] values) {

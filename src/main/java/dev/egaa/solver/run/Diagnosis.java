@@ -1,5 +1,6 @@
 package dev.egaa.solver.run;
 
+import dev.egaa.linalg.kernel.Indices;
 import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.method.interior.InteriorPoint;
 import dev.egaa.method.qp.AuxiliaryPrograms;
@@ -54,7 +55,13 @@ final class Diagnosis {
      * @param x the program's point that violates the rows least. It is feasible if the problem is unbounded
      */
     @SuppressWarnings("ArrayRecordComponent")
-    record Proof(Termination termination, double[] certificate, double[] x, boolean marginal) {}
+    record Proof(Termination termination, double[] certificate, double[] x, boolean marginal) {
+        int @Nullable [] conflict() {
+            return termination == Termination.INFEASIBLE
+                    ? Indices.where(certificate.length, i -> certificate[i] != 0)
+                    : null;
+        }
+    }
 
     Diagnosis(
             Problem problem,

@@ -173,7 +173,11 @@ public final class PlannedSession implements Session {
                 problem.indicators().shorten(problem, solution.x());
             }
         }
-        return solution;
+        // The fits of a path or of many targets keep no duals, and are spared the pass over the data.
+        boolean kept = plan.workload().penalties() == 0 && plan.workload().targets() == 0;
+        return kept && solution.constrained() == null
+                ? solution.withReport(ConstraintReport.ofBounds(scaled(), solution.x()))
+                : solution;
     }
 
     /** The problem as it now is. It copies every variable's penalties, which a screened fit does without. */

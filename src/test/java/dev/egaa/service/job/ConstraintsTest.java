@@ -133,6 +133,26 @@ class ConstraintsTest extends ServiceTest {
         assertNear(result.path("boundDuals"), 2);
     }
 
+    /** At x = (1, 0, 1) the slopes are 2 − 4, 3 and 0, and the L1 penalty adds 1 to each. */
+    @Test
+    void boundsAloneHaveDuals() {
+        JsonNode result = job("""
+                'problem': {'type': 'quadratic', 'matrix': {'diagonal': [2, 2, 2]}, 'linear': [-4, 3, -3], 'l1': 1,
+                            'lower': 0, 'upper': [1, 1, 5]}""").path("result");
+
+        assertNear(result.path("boundDuals"), 1, -4, 0);
+        assertThat(result.propertyNames()).doesNotContain("duals", "constraintViolation");
+    }
+
+    /** The second slope of the mean at 0 is 4 / 2, and a path's L1 penalty adds to it. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', value = {"\"\" | -2", ", 'path': {'penalties': [0.25]} | -2.25"})
+    void nonNegativeLeastSquaresHasDuals(String path, double dual) {
+        JsonNode job = job("'problem': {'type': 'nnls', 'matrix': [[1, 0], [0, 1]], 'target': [2, -4]}" + path);
+
+        assertNear(job.at("/result/boundDuals"), 0, dual);
+    }
+
     /** With x₂ = 1 − x₁ the rows say that x₁ + b = 3 and b − x₁ = 1, and the third row has no weight. */
     @Test
     void leastSquaresKeepsItsWeightsAndInterceptAndPredicts() {
@@ -233,6 +253,7 @@ class ConstraintsTest extends ServiceTest {
         assertThat(result.path("termination").asString()).isEqualTo("infeasible");
         assertThat(y[0] + y[1]).isGreaterThan(-1e-8 * y[1]);
         assertThat(2 * y[0] + y[1]).isNegative();
+        assertThat(result.path("conflict")).hasToString("[0,1]");
         assertThat(result.propertyNames()).doesNotContain("duals", "boundDuals");
     }
 
@@ -334,6 +355,7 @@ class ConstraintsTest extends ServiceTest {
 
         assertThat(result.path("termination").asString()).isEqualTo("infeasible");
         assertThat(result.path("message").asString()).contains("\"demand\"", "\"capacity\"");
+        assertThat(result.path("conflict")).hasToString("[\"demand\",\"capacity\"]");
         // Cᵀy ≥ 0 keeps the weighted rows at 0 or more for x ≥ 0, while their limits put them below 0.
         assertThat(Math.min(y[0] + y[1], y[0] + 2 * y[1])).isGreaterThan(-1e-8 * y[1]);
         assertThat(4 * y[0] + 3 * y[1]).isNegative();

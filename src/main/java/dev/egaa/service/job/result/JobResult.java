@@ -34,6 +34,7 @@ public record JobResult(
             "duals",
             "boundDuals",
             "certificate",
+            "conflict",
             "rowNames",
             "inference",
             "path");

@@ -40,11 +40,11 @@ class SearchTest {
 
     /**
      * In turn: heavy rows hide the others' changes along a ray; a far bound, and then a level, excuse a misfit; rounding puts
-     * a row on the wrong side of Huber's threshold; a penalty slopes along dependent columns; and a heavy row
-     * excuses the misfit of the others among many targets.
+     * a row on the wrong side of Huber's threshold; a penalty slopes along dependent columns; a heavy row
+     * excuses the misfit of the others among many targets; and one block's far bounds excuse the misfit of another.
      */
     @ParameterizedTest
-    @ValueSource(longs = {1126, 330, 1229, 548, 1404, 1992})
+    @ValueSource(longs = {1126, 330, 1229, 548, 1404, 1992, 7101})
     void roundingExcusesNoMoreThanItself(long seed) {
         assertThat(Search.trials(seed, Product.method("default")))
                 .filteredOn(Trial::isFalse)

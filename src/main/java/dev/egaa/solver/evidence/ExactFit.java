@@ -40,7 +40,7 @@ public final class ExactFit implements Evidence {
 
     private static boolean fitsEveryRow(LinearModel model, OptimalityCheck check) {
         double[] x = check.point().x();
-        double[] sizes = check.largestVariable(x);
+        double[] sizes = check.largestVariable();
         if (IntStream.range(0, x.length)
                 .anyMatch(j -> Math.abs(x[j]) > 16 * Vectors.EPSILON * sizes[j]
                         && check.problem().regularizer().isPenalised(j))) {
@@ -48,7 +48,9 @@ public final class ExactFit implements Evidence {
         }
         double allowed = check.accuracy().exactFit();
         double[] moved = check.problem().regularizer().fromAnchors(x);
-        Arrays.setAll(sizes, j -> Math.max(sizes[j], Math.abs(x[j])));
+        // The largest variable's rounding may have carried another off its anchor, but explains no more than that.
+        Arrays.setAll(
+                sizes, j -> Math.max(Math.min(sizes[j], Math.abs(moved[j]) / (8 * Vectors.EPSILON)), Math.abs(x[j])));
         double[] residuals = model.rowsAt(x).slope();
         RowCursor row = new RowCursor(model.matrix());
         for (int i = 0; i < residuals.length; i++) {

@@ -141,7 +141,7 @@ public final class OptimalityCheck implements AutoCloseable {
      */
     int firstUnsettled(double[] distance) {
         double[] x = point.x();
-        double[] largest = largestVariable(problem.regularizer().fromAnchors(x));
+        double[] largest = largestVariable();
         for (int j = 0; j < x.length; j++) {
             double borrowed =
                     Math.sqrt(2 * accuracy.borrowedSize() / problem.scales().curvature()[j]);
@@ -154,8 +154,12 @@ public final class OptimalityCheck implements AutoCloseable {
         return -1;
     }
 
-    /** For each variable, the size of the largest one: in the user's units or in its own scale, whichever is less. */
-    double[] largestVariable(double[] x) {
+    /**
+     * For each variable, the size of the largest one: in the user's units or in its own scale, whichever is less. Sizes are
+     * measured from the anchors, so that a far bound lends none.
+     */
+    double[] largestVariable() {
+        double[] x = problem.regularizer().fromAnchors(point.x());
         double[] curvature = problem.scales().uncentred();
         double scaled = 0;
         for (int j = 0; j < x.length; j++) {

@@ -32,14 +32,14 @@ class ProgramCollectionTest {
             Problem problem = read("qp/" + cells[0]);
             Solution solution = Programs.solve(problem, method);
             if (cells[3].equals("infeasible")) {
-                assertThat(solution.termination()).as(cells[0]).isEqualTo(Termination.INFEASIBLE);
-                Programs.assertRefutes(problem, Programs.certificate(solution));
+                Programs.assertIrreducible(problem, solution);
             } else {
                 double optimum = Double.parseDouble(cells[3]);
                 assertThat(solution.objective())
                         .as(cells[0])
                         .isCloseTo(optimum, within(1e-6 * Math.max(1, Math.abs(optimum))));
                 Programs.assertOptimal(problem, solution);
+                assertThat(solution.message()).as(cells[0]).doesNotContain("vertex");
             }
         }
     }

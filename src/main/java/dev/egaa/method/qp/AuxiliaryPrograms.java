@@ -41,7 +41,8 @@ public final class AuxiliaryPrograms {
 
     /**
      * Minimises the largest violation of the limits that some duals press on. At a vertex, the duals of this are a
-     * conflict from which no row can be left out (Gleeson and Ryan, 1990). Uneven weights make the solution a vertex.
+     * conflict that needs each of its rows and bounds (Gleeson and Ryan, 1990), though other bounds may stand in for a
+     * row. Uneven weights make the solution a vertex.
      *
      * @param rowDuals one for each row
      */

@@ -115,7 +115,8 @@ final class ConstrainedEvidence {
         return finish.solve(formulation.squares(), factored);
     }
 
-    private boolean judge(Residuals point) {
+    /** Says whether the run may end at a point. */
+    boolean judge(Residuals point) {
         KktConditions conditions = new KktConditions(point, stop.evidenceTolerance());
         if (conditions.flaw() != null && !stop.isAbsolute()) {
             return false;

@@ -28,6 +28,10 @@ final class ConstrainedMessages {
             "The matrix is too large to be shown positive semidefinite. No direction"
                     + " was found in which it curves down.";
 
+    static final String NO_VERTEX = " It may not be a vertex, since none was reached within the time, memory and precision.";
+    private static final String MAY_BE_REDUCIBLE =
+            " It was not shown that each of these rows is needed, so \"conflict\" is left out.";
+
     private static final String USE_INTERIOR_POINT =
             " The interior-point method usually needs only a few dozen iterations.";
     private static final int MOST_NAMED = 8;
@@ -87,11 +91,13 @@ final class ConstrainedMessages {
                 + " away to be found. Add a bound or a constraint that stops the fall, or add to the matrix's diagonal.";
     }
 
-    static String infeasible(LinearConstraints constraints, double[] certificate) {
+    static String infeasible(LinearConstraints constraints, ConflictFilter.Conflict conflict) {
+        double[] certificate = conflict.certificate();
         long rows = Arrays.stream(certificate).filter(weight -> weight != 0).count();
         return "No x within its bounds satisfies " + list(certificate, constraints::describe)
                 + (rows > 1 ? " together" : "") + ". \"certificate\" weighs the rows so that they add up to a"
-                + " contradiction. Loosen " + (rows > 1 ? "one of them" : "it") + ", or the bounds.";
+                + " contradiction. Loosen " + (rows > 1 ? "one of them" : "it") + ", or the bounds."
+                + (conflict.rows() == null ? MAY_BE_REDUCIBLE : "");
     }
 
     static String unbounded(Problem problem, double[] ray) {

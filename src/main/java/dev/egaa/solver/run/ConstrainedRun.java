@@ -192,6 +192,12 @@ final class ConstrainedRun implements Run {
         if (refuted != null) {
             return Next.end(refuted);
         }
+        if (formulation.program().isLinear()) {
+            ConstrainedEvidence fresh = new ConstrainedEvidence(problem, formulation, now.system(), stop, true, interior);
+            passed = VertexFinish.of(passed, formulation, now.system(), fresh);
+            moved |= !isStart(passed.answer().x());
+            answer = passed.answer();
+        }
         accepted = answer;
         moveTo(formulation.start(answer.x(), answer.duals()));
         Verdict verdict = passed.verdict();
@@ -227,10 +233,13 @@ final class ConstrainedRun implements Run {
             return null;
         }
         diagnosed = true;
-        Diagnosis.Proof proof =
-                new Diagnosis(problem, constraints(), formulation, stop.evidenceTolerance(), systems::open).find();
+        Diagnosis.Proof proof = diagnosis().find();
         marginal = proof != null && proof.marginal() ? proof : null;
         return proof == null || proof.marginal() ? null : verdict(proof);
+    }
+
+    private Diagnosis diagnosis() {
+        return new Diagnosis(problem, constraints(), formulation, stop.evidenceTolerance(), systems::open);
     }
 
     private LinearConstraints constraints() {
@@ -243,15 +252,16 @@ final class ConstrainedRun implements Run {
         if (proof.termination() == Termination.STALLED) {
             return Verdict.of(Termination.STALLED, ConstrainedMessages.flatToRounding(problem, proof.certificate()));
         }
-        certificate = proof.certificate();
-        conflict = proof.conflict();
         best = new Iterate(proof.x(), new double[formulation.program().size()]);
         current = best;
-        return Verdict.of(
-                proof.termination(),
-                proof.termination() == Termination.INFEASIBLE
-                        ? ConstrainedMessages.infeasible(constraints(), proof.certificate())
-                        : ConstrainedMessages.unbounded(problem, proof.certificate()));
+        if (proof.termination() == Termination.UNBOUNDED) {
+            certificate = proof.certificate();
+            return Verdict.of(Termination.UNBOUNDED, ConstrainedMessages.unbounded(problem, certificate));
+        }
+        ConflictFilter.Conflict least = diagnosis().irreducible(proof);
+        certificate = least.certificate();
+        conflict = least.rows();
+        return Verdict.of(Termination.INFEASIBLE, ConstrainedMessages.infeasible(constraints(), least));
     }
 
     /** Without a proof it is the best iterate, or ADMM's last, from which a warm start can go on. */

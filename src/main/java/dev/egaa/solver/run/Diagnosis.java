@@ -1,6 +1,5 @@
 package dev.egaa.solver.run;
 
-import dev.egaa.linalg.kernel.Indices;
 import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.method.interior.InteriorPoint;
 import dev.egaa.method.qp.AuxiliaryPrograms;
@@ -55,13 +54,7 @@ final class Diagnosis {
      * @param x the program's point that violates the rows least. It is feasible if the problem is unbounded
      */
     @SuppressWarnings("ArrayRecordComponent")
-    record Proof(Termination termination, double[] certificate, double[] x, boolean marginal) {
-        int @Nullable [] conflict() {
-            return termination == Termination.INFEASIBLE
-                    ? Indices.where(certificate.length, i -> certificate[i] != 0)
-                    : null;
-        }
-    }
+    record Proof(Termination termination, double[] certificate, double[] x, boolean marginal) {}
 
     Diagnosis(
             Problem problem,
@@ -100,6 +93,11 @@ final class Diagnosis {
             }
         }
         return conflict == null ? null : new Proof(Termination.INFEASIBLE, conflict, x, true);
+    }
+
+    /** The part of a proof's conflict from which no row can be left out. */
+    ConflictFilter.Conflict irreducible(Proof infeasible) {
+        return ConflictFilter.shrink(formulation, infeasible, this::conflict);
     }
 
     private double @Nullable [] findRay(Program program) {
@@ -157,6 +155,10 @@ final class Diagnosis {
         int n = formulation.program().variables();
         double[] duals = new double[formulation.program().size()];
         System.arraycopy(at.duals(), at.x().length, duals, n, duals.length - n);
+        return conflict(duals);
+    }
+
+    private double @Nullable [] conflict(double[] duals) {
         return cleaned(duals, formulation::rowDuals, y -> Certificates.provesInfeasible(problem, constraints, y));
     }
 

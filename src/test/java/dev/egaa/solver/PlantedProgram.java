@@ -33,6 +33,7 @@ final class PlantedProgram {
     final double objectiveUnit;
     final double[] x;
     private final boolean dense;
+    private final double[] ray;
 
     /** Each unit is 2 to a power between −spread and spread. */
     PlantedProgram(long seed, int spread, Termination ending) {
@@ -47,7 +48,7 @@ final class PlantedProgram {
         dense = random.nextBoolean();
         x = random.ints(n, -4, 5).asDoubleStream().toArray();
         // The ray, if there is to be one, is 1 in its first entry.
-        double[] ray = new double[n];
+        ray = new double[n];
         Arrays.setAll(ray, j -> ending != Termination.UNBOUNDED ? 0 : j == 0 ? 1 : random.nextInt(-1, 2));
         q = new double[n][n];
         for (int rank = random.nextInt(3) * n / 2; rank > 0; rank--) {
@@ -63,9 +64,22 @@ final class PlantedProgram {
         upper = new double[n + m];
         l1 = new double[n];
         linear = new double[n];
-        boolean penalised = random.nextInt(3) == 0;
+        plant(random, ending, random.nextInt(3) == 0);
+        units = random.ints(n + m, -spread, spread + 1)
+                .mapToDouble(power -> Math.scalb(1.0, power))
+                .toArray();
+        objectiveUnit = Math.scalb(1.0, random.nextInt(-spread, spread + 1));
+    }
+
+    /** Chooses other costs and limits for the same matrices. The ending must be convergence or the program's first. */
+    void replant(SplittableRandom random, Termination ending) {
+        Arrays.setAll(x, j -> random.nextInt(3) == 0 ? random.nextInt(-4, 5) : x[j]);
+        plant(random, ending, false);
+    }
+
+    private void plant(SplittableRandom random, Termination ending, boolean penalise) {
         for (int j = 0; j < n; j++) {
-            l1[j] = penalised ? random.nextInt(3) : 0;
+            l1[j] = penalise ? random.nextInt(3) : l1[j];
             linear[j] = -Vectors.dot(q[j], x) - limit(random, j, x[j], ray[j]) - l1[j] * Math.signum(x[j]);
         }
         for (int i = 0; i < m; i++) {
@@ -81,10 +95,6 @@ final class PlantedProgram {
             lower[n + 2] = Vectors.dot(rows[2], x) + Math.scalb(1.0, -random.nextInt(12));
             upper[n + 2] = INFINITY;
         }
-        units = random.ints(n + m, -spread, spread + 1)
-                .mapToDouble(power -> Math.scalb(1.0, power))
-                .toArray();
-        objectiveUnit = Math.scalb(1.0, random.nextInt(-spread, spread + 1));
     }
 
     private double[] sparseRow(SplittableRandom random) {

@@ -41,28 +41,68 @@ public final class Formulation {
         regularizer = problem.regularizer();
         variables = problem.dimension();
         constraints = given == null ? 0 : given.rows();
-        split = Indices.where(
-                variables, j -> regularizer.l1(j) > 0 && regularizer.lower(j) < 0 && regularizer.upper(j) > 0);
+        split = split(regularizer);
         program = Equilibration.apply(lift(problem, given), definiteness == Definiteness.NEGLIGIBLY_INDEFINITE);
         squares = problem.function() instanceof LinearModel model
                 ? Squares.of(model, program)
                 : Squares.lostFrom((Quadratic) problem.function(), regularizer, program);
     }
 
+    private Formulation(Formulation earlier, Problem problem) {
+        regularizer = problem.regularizer();
+        variables = earlier.variables;
+        constraints = earlier.constraints;
+        split = earlier.split;
+        squares = earlier.squares;
+        program = earlier.program.withData(linear(problem), limits(problem, -1), limits(problem, 1));
+    }
+
+    /**
+     * The formulation, in these units, of a problem that differs from this one only in its linear term, bounds and limits.
+     * Null if its bounds call for other rows.
+     */
+    public @Nullable Formulation varied(Problem problem) {
+        boolean same = !regularizer.hasL1() || Arrays.equals(split, split(problem.regularizer()));
+        return same ? new Formulation(this, problem) : null;
+    }
+
+    private static int[] split(Regularizer terms) {
+        return Indices.where(terms.dimension(), j -> terms.l1(j) > 0 && terms.lower(j) < 0 && terms.upper(j) > 0);
+    }
+
+    private double[] linear(Problem problem) {
+        double[] given = problem.function() instanceof Quadratic quadratic ? quadratic.linear() : new double[0];
+        double[] linear = Arrays.copyOf(given, variables + 2 * split.length);
+        for (int j = 0; regularizer.hasL1() && j < variables; j++) {
+            double l1 = regularizer.l1(j);
+            linear[j] += regularizer.lower(j) >= 0 ? l1 : regularizer.upper(j) <= 0 ? -l1 : 0;
+        }
+        for (int s = 0; s < split.length; s++) {
+            Arrays.fill(linear, variables + 2 * s, variables + 2 * s + 2, regularizer.l1(split[s]));
+        }
+        return linear;
+    }
+
+    /** The upper ones if the side is positive, or else the lower. */
+    private double[] limits(Problem problem, int side) {
+        int n = variables + 2 * split.length;
+        double[] limits = new double[n + constraints + split.length];
+        for (int j = 0; j < variables; j++) {
+            limits[j] = side > 0 ? regularizer.upper(j) : regularizer.lower(j);
+        }
+        Arrays.fill(limits, variables, n, side > 0 ? Double.POSITIVE_INFINITY : 0);
+        LinearConstraints given = problem.constraints();
+        for (int i = 0; given != null && i < constraints; i++) {
+            limits[n + i] = side > 0 ? given.upper(i) : given.lower(i);
+        }
+        return limits;
+    }
+
     private Program lift(Problem problem, @Nullable LinearConstraints given) {
         int n = variables + 2 * split.length;
-        double[] linear = new double[n];
-        double[] lower = new double[n + constraints + split.length];
-        double[] upper = new double[lower.length];
-        for (int j = 0; j < variables; j++) {
-            lower[j] = regularizer.lower(j);
-            upper[j] = regularizer.upper(j);
-            linear[j] = problem.function() instanceof Quadratic quadratic
-                    ? quadratic.linear()[j]
-                    : 0;
-            linear[j] += lower[j] >= 0 ? regularizer.l1(j) : upper[j] <= 0 ? -regularizer.l1(j) : 0;
-        }
-        Arrays.fill(upper, variables, n, Double.POSITIVE_INFINITY);
+        double[] linear = linear(problem);
+        double[] lower = limits(problem, -1);
+        double[] upper = limits(problem, 1);
         Rows rows = new Rows();
         if (given != null) {
             RowCursor cursor = new RowCursor(given.matrix());
@@ -70,8 +110,6 @@ public final class Formulation {
                 cursor.moveTo(i);
                 rows.add(cursor, 1);
                 rows.endRow();
-                lower[n + i] = given.lower(i);
-                upper[n + i] = given.upper(i);
             }
         }
         for (int s = 0; s < split.length; s++) {
@@ -79,7 +117,6 @@ public final class Formulation {
             rows.add(variables + 2 * s, -1);
             rows.add(variables + 2 * s + 1, 1);
             rows.endRow();
-            Arrays.fill(linear, variables + 2 * s, variables + 2 * s + 2, regularizer.l1(split[s]));
         }
         Rows design = new Rows();
         double[] target = problem.function() instanceof LinearModel model ? design(model, design) : new double[0];

@@ -34,11 +34,11 @@ public final class KktSystem implements AutoCloseable {
 
     private static final double LEAST_EXTENDED_SIZE = 1e-6;
 
-    private final Program program;
+    private Program program;
     private final int n;
     private final QuasiDefiniteLdl ldl;
     private final SparseMatrix lowerTriangle;
-    private final LongPredicate allowsBytes;
+    private LongPredicate allowsBytes;
     private final double[] diagonal;
     private @Nullable ExtendedLdl extended;
     private boolean triedExtending;
@@ -91,6 +91,14 @@ public final class KktSystem implements AutoCloseable {
 
     public Program program() {
         return program;
+    }
+
+    /** Serves another solve, of a program with the same matrices that its own {@linkplain Program#admitting admits}. */
+    public void reuseFor(Program variant, LongPredicate allows) {
+        program = variant;
+        allowsBytes = allows;
+        factorizations = 0;
+        solves = 0;
     }
 
     public QuasiDefiniteLdl ldl() {

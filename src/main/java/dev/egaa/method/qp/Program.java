@@ -3,6 +3,7 @@ package dev.egaa.method.qp;
 import dev.egaa.linalg.SparseMatrix;
 import dev.egaa.linalg.kernel.Vectors;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Minimise ½xᵀPx + ½‖Rx − d‖² + qᵀx, where w = (x, Ax) lies between limits. Least squares keeps its rows R, since RᵀR
@@ -47,6 +48,34 @@ public record Program(
 
     Program withLimits(double[] below, double[] above) {
         return new Program(quadratic, design, target, linear, rows, below, above, units, objectiveUnit);
+    }
+
+    /** With other costs and limits, which are given in the user's units. It takes over the arrays. */
+    Program withData(double[] costs, double[] below, double[] above) {
+        for (int j = 0; j < costs.length; j++) {
+            costs[j] *= units[j] / objectiveUnit;
+        }
+        for (int k = 0; k < below.length; k++) {
+            below[k] /= units[k];
+            above[k] /= units[k];
+        }
+        return new Program(quadratic, design, target, costs, rows, below, above, units, objectiveUnit);
+    }
+
+    /**
+     * A {@link KktSystem} leaves out fixed variables and free rows. This is a program whose system leaves out only those
+     * that another has too, or null if this one's does.
+     */
+    public @Nullable Program admitting(Program other) {
+        Program wider = null;
+        for (int k = 0; k < size(); k++) {
+            if (k < variables() ? isFixed(k) && !other.isFixed(k) : isFree(k) && !other.isFree(k)) {
+                wider = wider != null ? wider : withLimits(lower.clone(), upper.clone());
+                wider.lower[k] = other.lower[k];
+                wider.upper[k] = other.upper[k];
+            }
+        }
+        return wider;
     }
 
     public int variables() {

@@ -6,6 +6,7 @@ import dev.egaa.linalg.factor.InverseGram;
 import dev.egaa.linalg.kernel.MatrixSize;
 import dev.egaa.linalg.kernel.MemoryAccount;
 import dev.egaa.method.MethodSettings;
+import dev.egaa.method.pivot.Tableau;
 import dev.egaa.method.screening.ScreenedFit;
 import dev.egaa.solver.Inference;
 
@@ -167,10 +168,13 @@ public record Memory(Footprint least, Footprint eachThread, Footprint growth, Fo
         long history = history(plan.method());
         long mixing = 4 * history * history;
         if (plan.algorithm().isPrimalDual()) {
+            // A series keeps a tableau, and its scaled matrices while a scenario is solved afresh.
+            boolean series = plan.workload().scenarios() > 0;
             return mixing
+                    + (series ? Tableau.numbers(unknowns(shape) + (shape.l1() ? 2 * n : 0)) : 0)
                     + (PRIMAL_DUAL_PER_UNKNOWN + 3 * history) * unknowns(shape)
                     + PRIMAL_DUAL_PER_ROW * Math.max(rows, n)
-                    + PRIMAL_DUAL_PER_ENTRY
+                    + (PRIMAL_DUAL_PER_ENTRY + (series ? COPIES_PER_SPARSE_ENTRY : 0))
                             * (matrix.entries() + constraints(shape).entries());
         }
         long loop = mixing + (SOLVE_PER_VARIABLE + 3 * history) * n + SOLVE_PER_ROW * rows;

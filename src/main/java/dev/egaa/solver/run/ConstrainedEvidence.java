@@ -115,6 +115,11 @@ final class ConstrainedEvidence {
         return finish.solve(formulation.squares(), factored);
     }
 
+    /** Whether the run may end at a point, and no violation there needs rounding to explain it. */
+    boolean passesPlainly(Residuals point) {
+        return judge(point) && best != null && !best.answer().conditions().needsRounding();
+    }
+
     private boolean judge(Residuals point) {
         KktConditions conditions = new KktConditions(point, stop.evidenceTolerance());
         if (conditions.flaw() != null && !stop.isAbsolute()) {

@@ -30,7 +30,6 @@ import dev.egaa.solver.StopRule;
 import dev.egaa.solver.Termination;
 import dev.egaa.solver.plan.Algorithm;
 import dev.egaa.solver.plan.Plan;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -49,18 +48,21 @@ final class ConstrainedRun implements Run {
     private final Clock clock;
     private final KktSystems systems;
     private final boolean interior;
+    private final Series series;
     private final boolean warm;
     private final Definiteness definiteness;
-    private final Formulation formulation;
+    private Formulation formulation;
+
+    /** Whether the run is yet to try pivoting from the session's last minimum. */
+    private boolean resumes;
+
     private @Nullable Attempt attempt;
     private boolean widened;
 
-    /** The point that was reached last, and its errors. */
-    private Iterate current;
+    /** The point that was reached last, and the best so far. */
+    private Visited current;
 
-    private Formulation.Errors errors;
-    private Iterate best;
-    private Formulation.Errors bestErrors;
+    private Visited best;
     private boolean diagnosed;
     private Diagnosis.@Nullable Proof marginal;
     private @Nullable ConstrainedAnswer accepted;
@@ -70,22 +72,50 @@ final class ConstrainedRun implements Run {
     /** A method at work on one system. A second attempt has rows that are widened by their rounding. */
     private record Attempt(KktSystem system, ConstrainedMethod method, ConstrainedEvidence evidence) {}
 
+    /** An iterate whose errors are found when they are first needed, which they seldom are in a series. */
+    private final class Visited {
+        private final Iterate iterate;
+        private Formulation.@Nullable Errors errors;
+
+        Visited(Iterate iterate) {
+            this.iterate = iterate;
+        }
+
+        Formulation.Errors errors() {
+            if (errors == null) {
+                errors = formulation.errors(iterate);
+            }
+            return errors;
+        }
+    }
+
     /** The start must be within the bounds. It is warm if it has duals. */
     ConstrainedRun(
-            Problem problem, Plan plan, double[] start, double @Nullable [] duals, KktSystems systems, Clock clock) {
+            Problem problem,
+            Plan plan,
+            double[] start,
+            double @Nullable [] duals,
+            Series series,
+            Observer observer,
+            Clock clock) {
         this.problem = problem;
         this.plan = plan;
         this.stop = plan.stop();
-        this.systems = systems;
+        this.series = series;
         this.clock = clock;
+        systems = series.systems(observer);
         interior = plan.algorithm() == Algorithm.INTERIOR_POINT;
-        warm = duals != null;
-        definiteness = Objects.requireNonNullElse(clock.inTime(() -> Definiteness.of(problem)), Definiteness.UNKNOWN);
-        formulation = Cores.occupy(() -> false, () -> new Formulation(problem, definiteness));
-        current = formulation.start(start, duals);
-        errors = formulation.errors(current);
+        definiteness = series.definiteness(problem, clock);
+        resumes = duals != null && stop.testsConvergence() && series.hasMinimum();
+        Formulation varied = resumes ? series.varied(problem) : null;
+        formulation = varied != null ? varied : freshFormulation();
+        warm = duals != null && !resumes;
+        current = new Visited(formulation.start(start, duals));
         best = current;
-        bestErrors = errors;
+    }
+
+    private Formulation freshFormulation() {
+        return Cores.occupy(() -> false, () -> new Formulation(problem, definiteness));
     }
 
     @Override
@@ -99,28 +129,54 @@ final class ConstrainedRun implements Run {
             return Next.end(Verdict.of(Termination.STALLED, ConstrainedMessages.INDEFINITE));
         }
         Cores.checkpoint();
-        Attempt now = attempt != null ? attempt : attemptOn(systems.open(formulation.program()));
+        Next resumed = resumes ? resume() : null;
+        if (resumed != null) {
+            return resumed;
+        }
+        Attempt now = attempt != null ? attempt : attemptOn(series.open(formulation, systems));
         ConstrainedEvidence evidence = now.evidence();
         boolean last = iteration >= stop.maxIterations();
         boolean proven = stop.testsConvergence()
                 && ((iteration == 0 && warm && evidence.finish(now.method().finish()))
-                        || evidence.seek(now.method(), iteration, errors.error()));
+                        || evidence.seek(now.method(), iteration, current.errors().error()));
         if ((proven || last || evidence.isExhausted()) && evidence.best() != null) {
-            return conclude(now, iteration);
+            return conclude(now.system(), now.evidence(), iteration);
         }
         boolean suspect = now.method().seemsToDiverge() || evidence.isExhausted() || (last && iteration >= LONG_RUN);
         Verdict refuted = suspect ? diagnose() : null;
         return refuted == null ? Next.STEP : Next.end(refuted);
     }
 
+    /**
+     * Null unless pivoting finds a minimum that passes without the excuse of rounding, which a start far away could give it.
+     * The run then goes on exactly as a separate solve would.
+     */
+    private @Nullable Next resume() {
+        resumes = false;
+        KktSystem system = series.reopen(formulation, systems);
+        ConstrainedEvidence evidence = evidenceOn(system);
+        if (series.pivot(current.iterate, formulation.squares(), evidence::passesPlainly)) {
+            return conclude(system, evidence, 0);
+        }
+        formulation = freshFormulation();
+        double[] origin = problem.start();
+        problem.regularizer().project(origin);
+        current = new Visited(formulation.start(origin, null));
+        best = current;
+        return null;
+    }
+
     private Attempt attemptOn(KktSystem system) {
         ConstrainedMethod method = interior
-                ? new InteriorPoint(system, current)
-                : new Admm(system, current, plan.method() instanceof MethodSettings.EgAa guarded ? guarded : null);
-        boolean convex = definiteness == Definiteness.SEMIDEFINITE;
-        attempt = new Attempt(
-                system, method, new ConstrainedEvidence(problem, formulation, system, stop, convex, interior));
+                ? new InteriorPoint(system, current.iterate)
+                : new Admm(system, current.iterate, plan.method() instanceof MethodSettings.EgAa aa ? aa : null);
+        attempt = new Attempt(system, method, evidenceOn(system));
         return attempt;
+    }
+
+    private ConstrainedEvidence evidenceOn(KktSystem system) {
+        boolean convex = definiteness == Definiteness.SEMIDEFINITE;
+        return new ConstrainedEvidence(problem, formulation, system, stop, convex, interior);
     }
 
     @Override
@@ -135,11 +191,9 @@ final class ConstrainedRun implements Run {
     }
 
     private void moveTo(Iterate iterate) {
-        current = iterate;
-        errors = formulation.errors(iterate);
-        if (errors.isBetterThan(bestErrors)) {
-            best = iterate;
-            bestErrors = errors;
+        current = new Visited(iterate);
+        if (current.errors().isBetterThan(best.errors())) {
+            best = current;
         }
     }
 
@@ -154,7 +208,7 @@ final class ConstrainedRun implements Run {
             now.evidence().finish(now.method().finish());
         }
         if (now.evidence().best() != null) {
-            return conclude(now, iteration);
+            return conclude(now.system(), now.evidence(), iteration);
         }
         current = best;
         Verdict refuted = diagnose();
@@ -163,7 +217,7 @@ final class ConstrainedRun implements Run {
         }
         if (interior && !widened && stop.testsConvergence() && problem.constraints() != null) {
             widened = true;
-            Program roomier = Residuals.of(formulation.program(), formulation.squares(), best)
+            Program roomier = Residuals.of(formulation.program(), formulation.squares(), best.iterate)
                     .widened();
             attemptOn(systems.open(roomier)).system().extend();
             return Next.STEP;
@@ -176,14 +230,14 @@ final class ConstrainedRun implements Run {
      * Ends at the best point that has passed. It first rules out what the conditions at one point cannot: a conflict or a
      * ray that rounding hides, and a fall far away.
      */
-    private Next conclude(Attempt now, int iteration) {
+    private Next conclude(KktSystem system, ConstrainedEvidence evidence, int iteration) {
         ConstrainedEvidence.Passed passed =
-                Objects.requireNonNull(now.evidence().best());
+                Objects.requireNonNull(evidence.best());
         boolean moved = iteration > 0 || !isStart(passed.answer().x());
         if (moved && isFitWithIdleRows(passed.answer())) {
-            now.system().close();
-            now.evidence().finish(ActiveSetFinish.from(now.system(), formulation.start(fitWithoutRows(), null)));
-            passed = Objects.requireNonNull(now.evidence().best());
+            system.close();
+            evidence.finish(ActiveSetFinish.from(system, formulation.start(fitWithoutRows(), null)));
+            passed = Objects.requireNonNull(evidence.best());
         }
         ConstrainedAnswer answer = passed.answer();
         boolean provisional = answer.conditions().isProvisional();
@@ -193,7 +247,7 @@ final class ConstrainedRun implements Run {
             return Next.end(refuted);
         }
         accepted = answer;
-        moveTo(formulation.start(answer.x(), answer.duals()));
+        series.accept(answer, formulation.program());
         Verdict verdict = passed.verdict();
         if (provisional && marginal != null && marginal.termination() == Termination.STALLED) {
             verdict = verdict(marginal);
@@ -204,7 +258,7 @@ final class ConstrainedRun implements Run {
     }
 
     private boolean isStart(double[] x) {
-        double distance = Math.sqrt(Vectors.squaredDistance(x, formulation.point(current.x())));
+        double distance = Math.sqrt(Vectors.squaredDistance(x, formulation.point(current.iterate.x())));
         return distance <= Residuals.ROUNDING * Vectors.norm(x);
     }
 
@@ -245,7 +299,7 @@ final class ConstrainedRun implements Run {
         }
         certificate = proof.certificate();
         conflict = proof.conflict();
-        best = new Iterate(proof.x(), new double[formulation.program().size()]);
+        best = new Visited(new Iterate(proof.x(), new double[formulation.program().size()]));
         current = best;
         return Verdict.of(
                 proof.termination(),
@@ -258,11 +312,13 @@ final class ConstrainedRun implements Run {
     private ConstrainedAnswer answer() {
         return accepted != null
                 ? accepted
-                : ConstrainedEvidence.describe(problem, formulation, interior ? best : current, stop);
+                : ConstrainedEvidence.describe(problem, formulation, (interior ? best : current).iterate, stop);
     }
 
     @Override
     public Progress progress(int iteration, double seconds, StepReport step) {
+        Visited point = accepted == null ? current : new Visited(formulation.start(accepted.x(), accepted.duals()));
+        Formulation.Errors errors = point.errors();
         double objective = errors.objective() + problem.constant();
         return new Progress(
                 iteration,
@@ -272,7 +328,7 @@ final class ConstrainedRun implements Run {
                 systems.total(KktSystem::solves),
                 seconds,
                 step,
-                formulation.point(current.x()),
+                formulation.point(point.iterate.x()),
                 errors.primal(),
                 errors.dual());
     }
@@ -292,7 +348,7 @@ final class ConstrainedRun implements Run {
                 seconds,
                 plan.method(),
                 plan.method() instanceof MethodSettings.EgAa ? BaseStep.ADMM : null,
-                attempt == null ? List.of() : ConstrainedMessages.warnings(definiteness),
+                attempt == null && accepted == null ? List.of() : ConstrainedMessages.warnings(definiteness),
                 ending.optimality(),
                 new ConstraintReport(
                         finite(point.duals()),
@@ -303,13 +359,15 @@ final class ConstrainedRun implements Run {
     }
 
     private static double[] finite(double[] values) {
-        return Arrays.stream(values)
-                .map(value -> Double.isFinite(value) ? value + 0.0 : 0)
-                .toArray();
+        double[] finite = new double[values.length];
+        for (int k = 0; k < finite.length; k++) {
+            finite[k] = Double.isFinite(values[k]) ? values[k] + 0.0 : 0;
+        }
+        return finite;
     }
 
     @Override
     public void close() {
-        systems.close();
+        series.release(systems);
     }
 }

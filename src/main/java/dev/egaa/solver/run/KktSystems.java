@@ -1,6 +1,5 @@
 package dev.egaa.solver.run;
 
-import dev.egaa.linalg.factor.QuasiDefiniteLdl;
 import dev.egaa.method.qp.KktSystem;
 import dev.egaa.method.qp.Program;
 import dev.egaa.solver.FactorTooLargeException;
@@ -11,22 +10,26 @@ import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The linear systems of one solve with linear constraints, of which one at a time holds a factor. */
-final class KktSystems implements AutoCloseable {
+final class KktSystems {
     private final Observer observer;
-    private final @Nullable QuasiDefiniteLdl earlier;
+    private final @Nullable KktSystem earlier;
     private final List<KktSystem> opened = new ArrayList<>();
     private long allowedBytes;
 
-    /** {@code earlier} is a factor whose analysis serves again if the pattern is the same. */
-    KktSystems(Observer observer, @Nullable QuasiDefiniteLdl earlier) {
+    /** {@code earlier} is the last solve's system, whose analysis serves again if the pattern is the same. */
+    KktSystems(Observer observer, @Nullable KktSystem earlier) {
         this.observer = observer;
         this.earlier = earlier;
     }
 
     /** Analyses a program's system, and asks for its memory unless an earlier one needed as much. */
     KktSystem open(Program program) {
-        close();
-        KktSystem system = new KktSystem(program, this::allows, analysis());
+        opened.forEach(KktSystem::close);
+        if (earlier != null) {
+            earlier.close();
+        }
+        KktSystem like = opened.isEmpty() ? earlier : opened.get(0);
+        KktSystem system = new KktSystem(program, this::allows, like == null ? null : like.ldl());
         if (!allows(system.bytes())) {
             throw new FactorTooLargeException(system.bytes());
         }
@@ -34,10 +37,12 @@ final class KktSystems implements AutoCloseable {
         return system;
     }
 
-    /** The factor of the problem's own system, which keeps its analysis after it is closed. */
-    @Nullable
-    QuasiDefiniteLdl analysis() {
-        return opened.isEmpty() ? earlier : opened.get(0).ldl();
+    /** Goes on with a system that has been opened before, and with its factor. */
+    void reuse(KktSystem system, Program program) {
+        system.reuseFor(program, this::allows);
+        if (!opened.contains(system)) {
+            opened.add(system);
+        }
     }
 
     private boolean allows(long bytes) {
@@ -52,8 +57,12 @@ final class KktSystems implements AutoCloseable {
         return opened.stream().mapToLong(count).sum();
     }
 
-    @Override
-    public void close() {
-        opened.forEach(KktSystem::close);
+    /** Frees every factor but that of one system. */
+    void closeAllBut(@Nullable KktSystem kept) {
+        for (KktSystem system : opened) {
+            if (!system.equals(kept)) {
+                system.close();
+            }
+        }
     }
 }

@@ -1,6 +1,5 @@
 package dev.egaa.solver.run;
 
-import dev.egaa.linalg.factor.QuasiDefiniteLdl;
 import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.method.MethodSettings;
 import dev.egaa.method.iteration.Evaluator;
@@ -27,6 +26,7 @@ public final class PlannedSession implements Session {
 
     private final Plan plan;
     private final Plan alone;
+    private final Series series = new Series();
 
     /** The problem with its penalties unscaled. */
     private Problem unit;
@@ -39,7 +39,6 @@ public final class PlannedSession implements Session {
 
     private double[] start;
     private double @Nullable [] duals;
-    private @Nullable QuasiDefiniteLdl analysis;
     private @Nullable CrossProducts products;
     private @Nullable ScreenedFit screened;
     private int failures;
@@ -57,6 +56,7 @@ public final class PlannedSession implements Session {
         if (!(factor >= 0 && Double.isFinite(factor))) {
             throw new IllegalArgumentException("A penalty's factor must be finite and 0 or more, but is " + factor);
         }
+        series.close();
         penalty = factor;
         onPath = true;
         return this;
@@ -85,7 +85,7 @@ public final class PlannedSession implements Session {
         if (!(unit.function() instanceof Quadratic quadratic)) {
             throw new IllegalArgumentException("Only a quadratic has a linear term to replace");
         }
-        return set(unit.with(quadratic.withLinear(linear.clone())));
+        return vary(unit.with(quadratic.withLinear(linear.clone())));
     }
 
     @Override
@@ -94,7 +94,7 @@ public final class PlannedSession implements Session {
         if (constraints == null) {
             throw new IllegalArgumentException("The problem has no linear constraints");
         }
-        return set(unit.subjectTo(constraints.withLimits(lower, upper), unit.constant()));
+        return vary(unit.subjectTo(constraints.withLimits(lower, upper), unit.constant()));
     }
 
     @Override
@@ -104,11 +104,17 @@ public final class PlannedSession implements Session {
             throw new IllegalArgumentException(
                     n + " variables, but " + lower.length + " lower and " + upper.length + " upper bounds");
         }
-        return set(unit.with(unit.regularizer().withBounds(lower, upper)));
+        return vary(unit.with(unit.regularizer().withBounds(lower, upper)));
     }
 
     /** Replaces the problem by another of the same shape. */
     public PlannedSession set(Problem variant) {
+        series.close();
+        return vary(variant);
+    }
+
+    /** Replaces it by one with the same matrices, target and penalties. */
+    private PlannedSession vary(Problem variant) {
         unit = variant;
         ownsCurve = false;
         products = null;
@@ -142,6 +148,7 @@ public final class PlannedSession implements Session {
         }
         start = x.clone();
         duals = rowDuals;
+        series.close();
         closeScreened();
         return this;
     }
@@ -150,9 +157,7 @@ public final class PlannedSession implements Session {
     public Solution solve(Observer observer) {
         Clock clock = new Clock(plan.stop(), observer::isCancelled);
         unit.regularizer().project(start);
-        KktSystems systems = new KktSystems(observer, analysis);
-        Solution solution = new Driver(firstRun(systems, clock), plan.stop(), observer, clock).solve();
-        analysis = systems.analysis();
+        Solution solution = new Driver(firstRun(observer, clock), plan.stop(), observer, clock).solve();
         Termination ending = solution.termination();
         if (ending == Termination.CANCELLED || ending == Termination.TIME_LIMIT) {
             // It may have been left in the middle of a round.
@@ -185,9 +190,9 @@ public final class PlannedSession implements Session {
         return penalty == 1 ? unit : unit.with(unit.regularizer().scaled(penalty, penalty));
     }
 
-    private Run firstRun(KktSystems systems, Clock clock) {
+    private Run firstRun(Observer observer, Clock clock) {
         if (alone.algorithm().isPrimalDual()) {
-            return new ConstrainedRun(scaled(), alone, start, duals, systems, clock);
+            return new ConstrainedRun(scaled(), alone, start, duals, series, observer, clock);
         }
         if (unit.function() instanceof Curve curve) {
             return new CurveRun(scaled(), curve.residuals(), alone, start);
@@ -234,6 +239,7 @@ public final class PlannedSession implements Session {
 
     @Override
     public void close() {
+        series.close();
         closeScreened();
     }
 }

@@ -18,6 +18,7 @@ dependencies:
   - r-glmnet=5.0
   - scikit-sparse=0.4
   - pyamg=5.3
+  - cvxpy=1.9
   - clarabel=0.11
   - osqp=1.1
   - scs=3.2

@@ -176,7 +176,8 @@ def test_a_task_guides_examples_converge(guide: str, url: str, monkeypatch: pyte
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     monkeypatch.chdir(tmp_path)
     page = (ROOT / "docs" / "guides" / f"{guide}.md").read_text("utf-8")
-    blocks = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    # The tests of the CVXPY solver run the examples that need it.
+    blocks = [block for block in re.findall(r"```python\n(.*?)```", page, re.DOTALL) if "cvxpy" not in block]
     names: dict[str, Any] = {}
     exec("\n".join(blocks).replace("http://localhost:8080", url), names)
     answers = [value for value in names.values() if isinstance(value, (egaa.Result, egaa.FixedPoint))]

@@ -97,6 +97,12 @@ createJob:
       {"problem": {"type": "quadratic", "matrix": [[0.04, 0.006, 0], [0.006, 0.09, 0], [0, 0, 0.01]], "lower": 0,
                    "constraints": {"matrix": [[1, 1, 1], [0.07, 0.1, 0.03]], "lower": [1, 0.06], "upper": [1, null],
                                    "names": ["budget", "return"]}}}
+  frontier:
+    summary: "Scenarios: one portfolio for each of three returns"
+    value: |-
+      {"problem": {"type": "quadratic", "matrix": [[0.04, 0.006, 0], [0.006, 0.09, 0], [0, 0, 0.01]], "lower": 0,
+                   "constraints": {"matrix": [[1, 1, 1], [0.07, 0.1, 0.03]], "upper": [1, null]}},
+       "scenarios": {"constraints": {"lower": [[1, 0.05], [1, 0.06], [1, 0.08]]}}}
   unmixing:
     summary: Shares that sum to one, by accelerated ADMM
     value: |-

@@ -1,6 +1,6 @@
 """A client for egaa, a service that solves optimisation problems. Start at `Client`.
 
-The estimators for scikit-learn are in `egaa.estimators`.
+The estimators for scikit-learn are in `egaa.estimators`, and the solver for CVXPY is in `egaa.cvxpy`.
 """
 
 from ._accelerator import Accelerator, FixedPoint, Step

@@ -25,7 +25,8 @@ from ._uploads import Dataset, Uploads
 
 # A quick job is then answered by the request that submits it.
 _FIRST_WAIT_SECONDS = 1
-_JOB_FIELDS = {"path", "method", "stop", "x0", "y0", "warmStart", "trace", "priority", "store", "inference"}
+_JOB_FIELDS = {"path", "method", "stop", "x0", "y0", "warmStart", "trace", "priority", "store", "inference",
+               "scenarios"}
 _PATH_FIELDS = {"l1Share", "penalties", "count", "smallestRatio", "folds", "groups", "choose", "seed"}
 
 
@@ -77,11 +78,11 @@ class Client:
         Args:
             problem: the fields of the HTTP contract, with arrays, sparse matrices or frames in place of lists.
             store: if false, the data goes with the request and the service keeps nothing.
-            fields: the rest of the request: `path`, `method`, `stop`, `x0`, `warm_start`, `trace`, `priority` and
-                `inference`, which may also be True or "robust".
+            fields: the rest of the request: `path`, `scenarios`, `method`, `stop`, `x0`, `warm_start`, `trace`,
+                `priority` and `inference`, which may also be True or "robust".
         """
         if not (self._store if store is None else store):
-            return self._solve_unstored(problem, fields, "trace,solutions,model")
+            return announce(self._solve_unstored(problem, fields, "trace,solutions,model"))
         job = self._submit(problem, fields, _FIRST_WAIT_SECONDS)
         try:
             return job.result()
@@ -136,8 +137,9 @@ class Client:
         """Minimises ½ xᵀPx + qᵀx subject to Gx ≤ h, Ax = b and lb ≤ x ≤ ub. With P = None it is a linear program.
 
         The result's `duals` are those of G's rows followed by those of A's. Frames and Series are matched by label.
+        Any of q, h, b, lb and ub may have a row for each of several scenarios. `x` and the duals then have one too.
         """
-        return self._solve_flat(_qp.problem(P, q, G, h, A, b, lb, ub), fields)
+        return self._solve_flat(_qp.request(P, q, G, h, A, b, lb, ub), fields)
 
     def minimize(self, objective: str, start: Any, data: Any = None, **fields: Any) -> Result:
         """Finds a local minimum of an expression, such as "sum((A @ x - b)^2)". It is in the result's `variables`.
@@ -208,12 +210,12 @@ class Client:
         """Closes the idle connections. Jobs and data sets stay on the service."""
         self._transport.close()
 
-    def _solve_flat(self, problem: dict[str, Any], fields: Mapping[str, Any]) -> Result:
-        of_job, of_problem = _split(fields, _JOB_FIELDS)
-        if twice := sorted(problem.keys() & of_problem.keys()):
+    def _solve_flat(self, given: dict[str, Any], fields: Mapping[str, Any]) -> Result:
+        if twice := sorted(given.keys() & fields.keys()):
             raise RequestRefused(f"The other arguments give {twice[0]} already.", "Leave it out, or use solve.",
                                  field=twice[0])
-        return self.solve({**problem, **of_problem}, **of_job)
+        of_job, problem = _split({**given, **fields}, _JOB_FIELDS)
+        return self.solve(problem, **of_job)
 
     def _submit(self, problem: Mapping[str, Any], fields: Mapping[str, Any], wait: float) -> Job:
         request = _whole(problem, fields)
@@ -226,9 +228,10 @@ class Client:
         request = _request.to_json(_whole(problem, fields), form)
         sent = request["problem"]
         # A form is quicker to read only where there are many solutions.
-        accept = _form.MEDIA_TYPE if "path" in request or "targets" in sent else "application/json"
+        many = "path" in request or "scenarios" in request or "targets" in sent
+        accept = _form.MEDIA_TYPE if many else "application/json"
         answer = _form.read_answer(form.post("/v1/solve?include=" + include, request, accept, patient=True))
-        return announce(Result(Unstored(self._transport, sent, answer, _columns.roles(problem)), answer["result"]))
+        return Result(Unstored(self._transport, sent, answer, _columns.roles(problem)), answer["result"])
 
 
 def reduce_for_worker(client: Client) -> Any:

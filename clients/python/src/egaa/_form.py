@@ -49,7 +49,7 @@ def _joined(parts: Mapping[str, Chunks], boundary: str) -> Chunks:
 
 
 def read_answer(reply: Reply) -> Any:
-    """The JSON of a solve. If it came as a form, the array in its part `x` becomes `solutions.x`."""
+    """The JSON of a solve. If it came as a form, the arrays in its other parts join `solutions`."""
     boundary = re.search(r'boundary="?([^";]+)', reply.headers.get("Content-Type", ""))
     if not boundary:
         return reply.json()
@@ -58,7 +58,7 @@ def read_answer(reply: Reply) -> Any:
         heading, _, content = part.partition(b"\r\n\r\n")
         if name := re.search(rb'\bname="(\w+)"', heading):
             parts[name[1]] = content
-    answer = Reply(reply.status, reply.headers, parts.get(b"answer", b"")).json()
-    if b"x" in parts:
-        answer.setdefault("solutions", {})["x"] = np.load(io.BytesIO(parts[b"x"]), allow_pickle=False)
+    answer = Reply(reply.status, reply.headers, parts.pop(b"answer", b"")).json()
+    for field, array in parts.items():
+        answer.setdefault("solutions", {})[field.decode()] = np.load(io.BytesIO(array), allow_pickle=False)
     return answer

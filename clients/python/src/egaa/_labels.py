@@ -32,6 +32,10 @@ def pass_on(request: Section, problem: Section) -> None:
     elif is_frame(matrix) and not matrix.index.equals(matrix.columns):
         problem["matrix"] = with_own_labels(matrix)
 
+    scenarios = section(request, "scenarios")
+    of_variables = _places(scenarios, *_BY_VARIABLE)
+    of_limits = _places(section(scenarios, "constraints"), "lower", "upper")
+
     variables = _places(problem, *_BY_VARIABLE)
     named = rows if problem.get("type") == "linear" else matrix
     if problem.get("type") == "linear" and not _has_header(named) and is_named(problem.get("linear")):
@@ -41,12 +45,13 @@ def pass_on(request: Section, problem: Section) -> None:
         names = named.columns if is_frame(named) else named.index if is_series(named) else None
         _by_name([*variables, *_places(request, "x0")], names)
     else:
-        _label_if_unlike(variables)
+        _label_if_unlike(variables, _any_header(of_variables))
 
     limits = _places(constraints, "lower", "upper")
     if "names" in constraints or labels_rows(rows) or (is_frame(rows) and _are_texts(rows.index)):
         _by_name([*limits, *_places(request, "y0")])
-    _label_if_unlike([*_places(constraints, "matrix"), *limits])
+    _label_if_unlike([*_places(constraints, "matrix"), *limits], _any_header(of_limits))
+    _label_if_unlike([*of_variables, *of_limits])
     if is_frame(constraints.get("matrix")):
         constraints["matrix"] = with_own_labels(rows)
 
@@ -114,16 +119,20 @@ def _has_header(matrix: Any) -> bool:
     return is_frame(matrix) or isinstance(matrix, str) or labels_rows(matrix)
 
 
+def _any_header(places: list[Place]) -> bool:
+    return any(_has_header(parent[name]) for parent, name in places)
+
+
 def _labelled(data: Any) -> Labelled:
     return Labelled(as_values(data.to_frame("value")) if is_series(data) else data)
 
 
-def _label_if_unlike(places: list[Place]) -> None:
+def _label_if_unlike(places: list[Place], always: bool = False) -> None:
     ours = [(parent, name) for parent, name in places if _is_pandas(parent[name])]
     indexes = [parent[name].index for parent, name in ours]
     stored = any(labels_rows(parent[name]) or (name == "matrix" and isinstance(parent[name], str))
                  for parent, name in places)
-    if stored or not all(index.equals(indexes[0]) for index in indexes[1:]):
+    if always or stored or not all(index.equals(indexes[0]) for index in indexes[1:]):
         for parent, name in ours:
             parent[name] = _labelled(parent[name])
 

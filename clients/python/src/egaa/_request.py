@@ -28,7 +28,7 @@ _LONGEST_INLINE = 2000
 # Up to so many cells, a matrix is quicker as text than as a file.
 _MOST_INLINE_CELLS = 1000
 
-_SECTIONS = {"problem", "constraints", "path", "stop", "method"}
+_SECTIONS = {"problem", "constraints", "path", "stop", "method", "scenarios"}
 _BY_ROW = {"target", "weights", "offset", "trials", "folds", "groups"}
 _BY_VARIABLE = {"lower", "upper", "linear", "penaltyFactors"}
 _NO_BOUND = {"lower": -math.inf, "upper": math.inf}
@@ -99,6 +99,7 @@ class _Encoder:
     def __init__(self, files: Upload | Form, needs_dataset: bool) -> None:
         self._files = files
         self._most_inline_cells = 0 if needs_dataset else _MOST_INLINE_CELLS
+        self._last_scenarios: tuple[Any, Any] = None, None
 
     def section(self, fields: Mapping[str, Any], prefix: str) -> dict[str, Any]:
         section: dict[str, Any] = {}
@@ -116,6 +117,8 @@ class _Encoder:
             return {str(key): self._constant(constant, f"{field}.{key}") for key, constant in value.items()}
         if isinstance(value, (Dataset, os.PathLike, Labelled)):
             return self._file(value, field)
+        if field.startswith("scenarios."):
+            return self._scenarios(value, field, _NO_BOUND.get(name))
         if name in ("columns", "ignore", "terms") or (name == "targets" and _columns.is_list_of_columns(value)):
             return _plain(_columns.as_list(value), field)
         if name in ("matrix", "targets"):
@@ -142,6 +145,21 @@ class _Encoder:
             if 0 < matrix.size <= self._most_inline_cells and np.isfinite(matrix).all():
                 return matrix.astype(float, copy=False).tolist()
         return self._file(matrix, field)
+
+    def _scenarios(self, rows: Any, field: str, no_bound: float | None) -> Any:
+        """The service reads a missing cell as no limit, so NaN is refused here. An equality's limits travel once."""
+        if isinstance(rows, (list, tuple)):
+            return _plain(rows, field, no_bound)
+        if rows is self._last_scenarios[0]:
+            return self._last_scenarios[1]
+        if not (is_mapping(rows) or is_sparse(rows) or isinstance(rows, str)):
+            cells = numbers(rows.select_dtypes(("number", "bool")) if is_frame(rows) else rows, field)
+            if cells.ndim == 2 and np.isnan(cells).any():
+                scenario = int(np.isnan(cells).any(axis=1).argmax())
+                raise RequestRefused(f"{field} holds nan in the scenario at index {scenario} (from 0).",
+                                     "Give numbers, with an infinite one for no limit.", field=field)
+        self._last_scenarios = rows, self._matrix(rows, field)
+        return self._last_scenarios[1]
 
     def _constant(self, value: Any, field: str) -> Any:
         if is_mapping(value) or isinstance(value, (Dataset, os.PathLike)):

@@ -39,7 +39,7 @@ class PenaltyPath:
 
 @dataclass(frozen=True, eq=False)
 class Solutions:
-    """An entry for each penalty of a path, or for each of many targets."""
+    """An entry for each penalty of a path, or for each of many targets or scenarios."""
 
     x: Floats
     intercept: Floats
@@ -49,6 +49,10 @@ class Solutions:
     """Each Huber target's threshold, if it was estimated."""
     standard_errors: Floats | None = None
     """After `inference`, each target's: for its `x`, and then for any intercept."""
+    duals: Floats | None = None
+    bound_duals: Floats | None = None
+    conflict: list[list[str | int] | None] | None = None
+    """If any problem is infeasible, the rows in conflict for each that is."""
 
 
 class Result(Model):
@@ -74,8 +78,6 @@ class Result(Model):
         two = [raw["negativeLabel"], raw["positiveLabel"]] if "negativeLabel" in raw else None
         self.labels: NDArray[Any] | None = None if (labels := raw.get("labels", two)) is None else np.array(labels)
         """A classifier's labels, in the order of `numpy.unique`. A logistic model's positive one is last."""
-        self.duals = _floats(raw.get("duals"))
-        self.bound_duals = _floats(raw.get("boundDuals"))
         self.certificate = _floats(raw.get("certificate"))
         self.conflict: list[str | int] | None = raw.get("conflict")
         """After `infeasible`, rows that conflict, by name or else by position. None of them can be left out."""
@@ -90,7 +92,7 @@ class Result(Model):
         self._many_targets = "x" not in raw and path is None
         self.x: Floats = (source.x_of_solutions() if self._many_targets
                           else self._by_label(np.array(raw.get("x", []), float)))
-        """The answer. It has a row for each of many targets, or for each label of a multinomial model."""
+        """The answer. It has a row for each of many targets or scenarios, or for each label of a multinomial model."""
 
     def __repr__(self) -> str:
         return (f"Result(termination={self.termination!r}, objective={self.objective:.10g}, gap={self.gap}, "
@@ -110,6 +112,16 @@ class Result(Model):
         return float(self.raw.get("intercept", 0))
 
     @cached_property
+    def duals(self) -> Floats | None:
+        """One for each row of the constraints. Many targets and scenarios add a leading axis."""
+        return self.solutions.duals if self._many_targets else _floats(self.raw.get("duals"))
+
+    @cached_property
+    def bound_duals(self) -> Floats | None:
+        """Likewise, one for each variable."""
+        return self.solutions.bound_duals if self._many_targets else _floats(self.raw.get("boundDuals"))
+
+    @cached_property
     def variables(self) -> dict[str, Any]:
         """A formula's or a curve's answer by name, in the form of its start. Many targets add a leading axis."""
         if self._source.type == "curve" and self._many_targets:
@@ -120,16 +132,18 @@ class Result(Model):
     @property
     def coefficients(self) -> Any:
         """`x` with its names, as a pandas Series, or as a DataFrame if it has rows."""
-        rows = self._source.solutions.get("target") if self._many_targets else self.raw.get("labels")
-        return self._named(self.x, rows)
+        if not self._many_targets:
+            return self._named(self.x, self.raw.get("labels"))
+        return self._named(self.x, self._source.solutions.get("target", self._source.solutions.get("scenario")))
 
     @cached_property
     def solutions(self) -> Solutions:
-        """The answer for every penalty or target. A job's is downloaded at first use."""
+        """The answer for every penalty, target or scenario. A job's is downloaded at first use."""
         answers = self._source.solutions
         return Solutions(self._by_label(np.array(answers["x"], float)), np.array(answers["intercept"], float),
                          np.array(answers["objective"], float), answers["termination"],
-                         _floats(answers.get("threshold")), _floats(answers.get("standardErrors")))
+                         _floats(answers.get("threshold")), _floats(answers.get("standardErrors")),
+                         _floats(answers.get("duals")), _floats(answers.get("boundDuals")), answers.get("conflict"))
 
     def summary(self) -> Any:
         """The coefficients as a DataFrame: after `inference`, with their standard errors, intervals and p-values."""
@@ -220,4 +234,5 @@ def announce(result: Result) -> Result:
 
 
 def _floats(values: Any) -> Floats | None:
-    return None if values is None else np.array(values, float)
+    return None if values is None else np.asarray(values, float)
+

@@ -113,7 +113,7 @@ class Unstored(Source):
 
     @property
     def solutions(self) -> Any:
-        return self._included("solutions", "Only a path or many targets have solutions.", "Use x.")
+        return self._included("solutions", "Only a path, many targets and scenarios have solutions.", "Use x.")
 
     def x_of_solutions(self) -> Any:
         return np.array(self.solutions["x"], float)

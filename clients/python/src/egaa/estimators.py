@@ -19,7 +19,7 @@ from . import _labels
 from ._client import Client, reduce_for_worker
 from ._formats import is_frame, is_mapping, is_series, is_sparse
 from ._model import Floats
-from ._result import Result
+from ._result import Result, announce
 from ._variables import Categories, Variables, categories_of, table, with_codes
 
 __all__ = ["Classifier", "Regressor"]
@@ -92,7 +92,7 @@ class _LinearModel(BaseEstimator):
         problem.update(l1=self.l1, l2=self.l2, intercept=self.fit_intercept, standardize=self.standardize,
                        lower=self.lower, upper=self.upper)
         stop = {"tolerance": self.tol, "maxIterations": self.max_iter}
-        result = client._solve_unstored(problem, {"stop": stop}, include="solutions")
+        result = announce(client._solve_unstored(problem, {"stop": stop}, include="solutions"))
         names = result.variable_names or []
         self._variables = Variables(names, coded, X.columns, self._categories) if as_table else None
         self.variable_names_ = np.array(names, object) if as_table else getattr(self, "feature_names_in_", None)

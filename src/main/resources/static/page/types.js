@@ -68,8 +68,9 @@
  */
 
 /**
- * @typedef {object} Solutions of many targets
+ * @typedef {object} Solutions of many targets or scenarios
  * @property {string[]} [target]
+ * @property {string[]} [scenario]
  * @property {number[][]} x
  * @property {number[]} intercept
  * @property {number[]} [threshold]

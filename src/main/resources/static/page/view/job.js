@@ -15,7 +15,7 @@ import { isInfeasible, modelCards, variableNames } from "./model.js";
 import { Header, figures, messages, pill, titleOf } from "./parts.js";
 import { predictionCard } from "./predict.js";
 import { fileOf, problemCard } from "./problem.js";
-import { targetsCard } from "./targets.js";
+import { hasScenarios, targetsCard } from "./targets.js";
 
 /** @import { Job, Result, View } from "../types.js" */
 
@@ -171,7 +171,7 @@ export async function jobView(root, id, signal) {
       saveDuals.hidden = !(isInfeasible(result) ? result.certificate : result.duals)?.length;
       simulate.hidden =
         !["aa", "eg-aa-paper"].includes(name) || summary.type === "nnls" || result.iterations < 2 || !!result.solutions;
-      const predicts = !isInfeasible(result) && (result.fit ?? result.solutions);
+      const predicts = !isInfeasible(result) && !hasScenarios(summary) && (result.fit ?? result.solutions);
       saveModel.hidden = !predicts;
       const paths = await pathPlots(id, result, variableNames(result), signal);
       const targets = await targetsCard(job, signal);

@@ -57,11 +57,11 @@ public final class Axis {
         return this;
     }
 
-    int length() {
+    public int length() {
         return length;
     }
 
-    String each() {
+    public String each() {
         return each;
     }
 

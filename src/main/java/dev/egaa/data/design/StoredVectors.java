@@ -109,7 +109,7 @@ final class StoredVectors {
         return axis.arrange(field, values.clone(), Labelling.ofVector(dataset));
     }
 
-    private static boolean isNumeric(Kind kind) {
+    static boolean isNumeric(Kind kind) {
         return kind == Kind.NUMBER || kind == Kind.BOOLEAN || kind == Kind.EMPTY;
     }
 }

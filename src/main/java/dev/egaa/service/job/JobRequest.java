@@ -4,6 +4,7 @@ import dev.egaa.service.spec.InferenceSpec;
 import dev.egaa.service.spec.MethodSpec;
 import dev.egaa.service.spec.PathSpec;
 import dev.egaa.service.spec.ProblemSpec;
+import dev.egaa.service.spec.ScenariosSpec;
 import dev.egaa.service.spec.Start;
 import dev.egaa.service.spec.StopSpec;
 import dev.egaa.service.spec.TraceSpec;
@@ -23,6 +24,9 @@ record JobRequest(
 
         @Schema(description = "Solves the problem for many penalties, in place of its own `l1` and `l2`.") @Nullable
         PathSpec path,
+
+        @Schema(description = "Solves a `quadratic` or `linear` problem for several costs or limits.") @Nullable
+        ScenariosSpec scenarios,
 
         @Schema(description = "Asks for standard errors, intervals and p-values.") @Nullable
         InferenceSpec inference,
@@ -57,8 +61,8 @@ record JobRequest(
         @Schema(description = NewJob.PRIORITY, minimum = "-100", maximum = "100") @Nullable
         Integer priority) {
 
-    /** Returns this request without the problem, the path, the inference and the start, which are stored as the job's instance. */
+    /** Returns this request without what is stored as the job's instance. */
     JobRequest withoutInstance() {
-        return new JobRequest(null, null, null, method, null, null, warmStart, stop, trace, priority);
+        return new JobRequest(null, null, null, null, method, null, null, warmStart, stop, trace, priority);
     }
 }

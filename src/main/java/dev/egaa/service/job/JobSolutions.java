@@ -45,8 +45,8 @@ public final class JobSolutions {
         });
     }
 
-    void addAnswers(int first, List<Answer> answers) {
-        parts.put(Name.SOLUTIONS, first, Part.pack(answers, json));
+    void addAnswers(Outline outline, int first, List<Answer> answers) {
+        parts.put(Name.SOLUTIONS, first, Part.pack(answers, outline.duals() != null, json));
     }
 
     /** JSON has no infinity, which a fold's loss may be, so the losses are stored as their bits. */
@@ -81,7 +81,7 @@ public final class JobSolutions {
         List<Integer> numbers = parts.numbers(Name.SOLUTIONS);
         int last = numbers.isEmpty() ? 0 : numbers.get(numbers.size() - 1);
         int finished = numbers.isEmpty() ? 0 : last + Part.count(part(Name.SOLUTIONS, last));
-        return new SolutionWriter(outline, finished, () -> answers(numbers.iterator()));
+        return new SolutionWriter(outline, finished, () -> answers(numbers.iterator(), true), () -> answers(numbers.iterator(), false));
     }
 
     /** One answer that is known to be stored. */
@@ -89,14 +89,14 @@ public final class JobSolutions {
         int first = parts.numbers(Name.SOLUTIONS).stream()
                 .filter(part -> part <= index)
                 .reduce(0, Math::max);
-        Iterator<Answer> answers = Part.unpack(part(Name.SOLUTIONS, first), json);
+        Iterator<Answer> answers = Part.unpack(part(Name.SOLUTIONS, first), true, json);
         for (int skipped = first; skipped < index; skipped++) {
             answers.next();
         }
         return answers.next();
     }
 
-    private Iterator<Answer> answers(Iterator<Integer> numbers) {
+    private Iterator<Answer> answers(Iterator<Integer> numbers, boolean vectors) {
         return new Iterator<>() {
             private Iterator<Answer> current = Collections.emptyIterator();
 
@@ -108,7 +108,7 @@ public final class JobSolutions {
             @Override
             public Answer next() {
                 if (!current.hasNext()) {
-                    current = Part.unpack(part(Name.SOLUTIONS, numbers.next()), json);
+                    current = Part.unpack(part(Name.SOLUTIONS, numbers.next()), vectors, json);
                 }
                 return current.next();
             }

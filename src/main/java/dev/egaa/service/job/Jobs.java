@@ -19,6 +19,7 @@ import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -185,11 +186,13 @@ public final class Jobs implements Expiring {
     }
 
     /** Returns them for a download, which holds one part and one answer at a time. Call it on the request's thread. */
-    JobSolutions solutionsToSend(JobRow row, long bytesPerVariable) {
+    JobSolutions solutionsToSend(JobRow row, long bytesPerValue) {
+        JobSummary summary = json.readValue(row.summary(), JobSummary.class);
+        // Each variable may have a dual, and each constraint has one.
+        long values = 2L * summary.variables() + Objects.requireNonNullElse(summary.constraints(), 0);
         meter.hold(documents.largestPart(row.id(), Name.SOLUTIONS)
                 + TEXT_AS_OBJECTS * documents.size(row.id(), Name.OUTLINE)
-                + bytesPerVariable
-                        * json.readValue(row.summary(), JobSummary.class).variables());
+                + bytesPerValue * values);
         return solutions(row);
     }
 

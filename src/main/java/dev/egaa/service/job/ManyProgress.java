@@ -25,6 +25,13 @@ final class ManyProgress {
         add(done);
     }
 
+    /** Adds no row for none. */
+    void addAny(long fits) {
+        if (fits > 0) {
+            add(fits);
+        }
+    }
+
     void add(long fits) {
         done += fits;
         recorder.add(new double[] {(double) done, (double) total, (System.nanoTime() - startedAt) / 1e9});

@@ -36,11 +36,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One attempt at a job with a path. It goes on from the fits and the folds that earlier attempts stored. */
 final class PathRun implements PathObserver {
-    /** Finished fits are stored together, once they hold this many numbers or the last were stored this long ago. */
-    static final long PART_NUMBERS = 1 << 19;
-
-    private static final long PART_NANOS = 250_000_000;
-
     private final JobRun run;
     private final JobSolutions stored;
     private final Design design;
@@ -55,8 +50,7 @@ final class PathRun implements PathObserver {
     private final int[] foldNumbers;
     private final int[] nonzeros;
     private final ManyProgress progress;
-    private final List<Answer> unstored = new ArrayList<>();
-    private long storedAt = System.nanoTime();
+    private final AnswerBatches batches;
     private @Nullable Answer latest;
 
     PathRun(JobRun run, LoadedRegression loaded, PathSpec spec, MethodSettings method, StopRule stop) {
@@ -74,6 +68,7 @@ final class PathRun implements PathObserver {
         this.nonzeros = new int[outline.count()];
         this.folds = new ArrayList<>(stored.folds());
         stored.read(outline).answers().forEach(this::note);
+        this.batches = new AnswerBatches(stored, outline, tally.finished());
         long count = outline.count();
         this.progress =
                 new ManyProgress(run, tally.finished() + count * folds.size(), count * (foldNumbers.length + 1));
@@ -95,7 +90,9 @@ final class PathRun implements PathObserver {
                 penalties,
                 estimator.settings().estimable(),
                 false,
-                null);
+                null,
+                null,
+                false);
     }
 
     private PathProblem pathProblem(Estimator model) {
@@ -118,7 +115,7 @@ final class PathRun implements PathObserver {
                         new Folds(foldNumbers.length, this::fold),
                         new Finished(tally.finished(), start, validated))
                 .orElse(null);
-        store();
+        batches.flush();
         CrossValidation outcome = new CrossValidation(spec, penalties, foldNumbers, folds, cutShort);
         Validation validation = outcome.validation();
         int chosen = outcome.chosen().orElse(tally.finished() - 1);
@@ -169,13 +166,8 @@ final class PathRun implements PathObserver {
         Answer answer = Answer.of(point.solution());
         double[] intercepts = estimator.model(answer.x()).intercepts();
         System.arraycopy(intercepts, 0, answer.x(), outline.variables(), intercepts.length);
-        unstored.add(answer);
         note(answer);
-        if (tally.finished() == outline.count()
-                || (long) unstored.size() * outline.dimension() >= PART_NUMBERS
-                || System.nanoTime() - storedAt >= PART_NANOS) {
-            store();
-        }
+        batches.add(answer);
         progress.add(1);
     }
 
@@ -185,14 +177,6 @@ final class PathRun implements PathObserver {
                 .count();
         tally.add(answer);
         latest = answer;
-    }
-
-    private void store() {
-        if (!unstored.isEmpty()) {
-            stored.addAnswers(tally.finished() - unstored.size(), unstored);
-            unstored.clear();
-            storedAt = System.nanoTime();
-        }
     }
 
     @Override

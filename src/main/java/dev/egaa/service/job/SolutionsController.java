@@ -46,9 +46,9 @@ final class SolutionsController {
             path = "/v1/jobs/{id}/solutions",
             produces = {MediaType.APPLICATION_JSON_VALUE, Tables.CSV, NPY})
     @Operation(
-            summary = "Download the answers of a path or of many targets",
+            summary = "Download the answers of a path, of many targets or of scenarios",
             description =
-                    "Returns an entry for each target or penalty. A job that is still running, or was cut short, gives the leading ones that are finished.")
+                    "Returns an entry for each target, penalty or scenario. A job that is still running, or was cut short, gives the leading ones that are finished.")
     @ApiResponse(
             responseCode = "200",
             description =
@@ -60,7 +60,7 @@ final class SolutionsController {
                 @Content(mediaType = Tables.CSV, schema = @Schema(type = "string")),
                 @Content(mediaType = NPY, schema = @Schema(type = "string", format = "binary"))
             })
-    @ApiResponse(responseCode = "409", description = "The job has not started, or has neither `path` nor `targets`.")
+    @ApiResponse(responseCode = "409", description = "The job has not started, or has no `path`, `targets` or `scenarios`.")
     void getJobSolutions(
             Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
@@ -70,9 +70,9 @@ final class SolutionsController {
                 .orElseThrow(() -> without(job));
         if (Tables.prefers(request, NPY, Tables.CSV, MediaType.APPLICATION_JSON_VALUE)) {
             response.setContentType(NPY);
-            response.setContentLengthLong(solutions.npyBytes());
+            response.setContentLengthLong(solutions.npyBytes(solutions.x()));
             response.setHeader(HttpHeaders.CONTENT_DISPOSITION, "attachment; filename=\"solutions.npy\"");
-            solutions.writeNpy(response.getOutputStream());
+            solutions.writeNpy(solutions.x(), response.getOutputStream());
         } else if (Tables.wantsCsv(request)) {
             Writer out = Tables.openCsv(response, "solutions.csv");
             solutions.writeCsv(out);
@@ -94,6 +94,6 @@ final class SolutionsController {
                 "id",
                 job.id(),
                 "names a " + Names.of(job.status()) + " " + job.kind() + " that has no solutions",
-                "Only a job with \"path\" or \"problem.targets\" has them, once it has started. A single answer is in the job's result.");
+                "Only a job with \"path\", \"scenarios\" or \"problem.targets\" has them, once it has started. A single answer is in the job's result.");
     }
 }

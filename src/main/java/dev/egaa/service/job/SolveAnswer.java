@@ -58,8 +58,10 @@ record SolveAnswer(
         write(out, heading(boundary, "answer", MediaType.APPLICATION_JSON_VALUE));
         writeJson(out, json, solutions == null);
         if (solutions != null) {
-            write(out, "\r\n" + heading(boundary, "x", SolutionsController.NPY));
-            solutions.writeNpy(out);
+            for (SolutionWriter.Array array : solutions.arrays()) {
+                write(out, "\r\n" + heading(boundary, array.name(), SolutionsController.NPY));
+                solutions.writeNpy(array, out);
+            }
         }
         write(out, "\r\n--" + boundary + "--\r\n");
     }

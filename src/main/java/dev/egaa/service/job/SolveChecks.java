@@ -48,7 +48,7 @@ final class SolveChecks {
         }
         if (source == null) {
             ResolvedProblem problem =
-                    Problems.check(tables, request.problem(), request.x0(), request.path(), request.inference());
+                    Problems.check(tables, request.problem(), request.x0(), request.path(), request.inference(), request.scenarios());
             if (request.y0() != null) {
                 problem.startDualsAt(request.y0());
             }
@@ -71,7 +71,7 @@ final class SolveChecks {
         boolean sizedByStart =
                 request.problem() != null && request.problem().type() == ProblemType.ROSENBROCK && x.length > 1;
         ResolvedProblem problem =
-                Problems.check(tables, request.problem(), sizedByStart ? Start.of(x) : null, null, request.inference());
+                Problems.check(tables, request.problem(), sizedByStart ? Start.of(x) : null, null, request.inference(), request.scenarios());
         if (x.length != problem.variables()) {
             throw ApiException.invalid(
                     "warmStart",

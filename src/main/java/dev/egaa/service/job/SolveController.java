@@ -79,8 +79,8 @@ final class SolveController {
     @ApiResponse(
             responseCode = "200",
             description = """
-                    The answer. By `Accept` it is a form, whose part `answer` is the JSON without the `x` of many \
-                    solutions or of their model, and whose part `x` is that as a NumPy array.""",
+                    The answer. By `Accept` it is a form, whose part `answer` is the JSON without the `x`, `duals` and \
+                    `boundDuals` of many solutions or of their model. Parts of those names hold them as NumPy arrays.""",
             content = {
                 @Content(
                         mediaType = MediaType.APPLICATION_JSON_VALUE,

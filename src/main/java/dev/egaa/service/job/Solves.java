@@ -7,7 +7,6 @@ import dev.egaa.service.job.result.SolutionsSection;
 import dev.egaa.service.job.result.Solved;
 import dev.egaa.service.job.solutions.Outline;
 import dev.egaa.service.spec.Instance;
-import dev.egaa.service.spec.LoadedFit;
 import dev.egaa.service.spec.LoadedProblem;
 import dev.egaa.service.spec.LoadedRegression;
 import dev.egaa.service.spec.MethodCheck;
@@ -119,6 +118,7 @@ public final class Solves implements JobKind {
                 null,
                 null,
                 null,
+                null,
                 settings.method(),
                 null,
                 null,
@@ -159,7 +159,7 @@ public final class Solves implements JobKind {
                 ManyOutcome all = ManySolves.run(
                         run,
                         problem,
-                        (LoadedFit) loaded,
+                        loaded,
                         method,
                         unsettled ? settings.stop().expired() : settings.stop());
                 return describe(

@@ -54,6 +54,9 @@ final class StoredRequests {
         if (instance.path() != null) {
             request.put("path", instance.path());
         }
+        if (instance.scenarios() != null) {
+            request.put("scenarios", instance.scenarios());
+        }
         if (instance.inference() != null) {
             request.put("inference", instance.inference());
         }

@@ -3,15 +3,14 @@ package dev.egaa.service.job;
 import dev.egaa.linalg.DenseMatrix;
 import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.method.MethodSettings;
+import dev.egaa.problem.LinearConstraints;
 import dev.egaa.service.job.solutions.Outline;
 import dev.egaa.service.job.solutions.Tally;
 import dev.egaa.service.spec.Estimator;
 import dev.egaa.service.spec.LoadedFit;
 import dev.egaa.service.spec.LoadedRegression;
 import dev.egaa.service.spec.ResolvedProblem;
-import dev.egaa.solver.ConstraintReport;
 import dev.egaa.solver.Inference.Covariance;
-import dev.egaa.solver.Solution;
 import dev.egaa.solver.StopRule;
 import dev.egaa.solver.Termination;
 import dev.egaa.solver.inference.Wald;
@@ -38,9 +37,6 @@ final class TargetsRun implements ManyTargets.Listener {
     private final Tally tally;
     private final ManyProgress progress;
 
-    /** A conflict of the rows does not depend on the target, so one certificate serves for all. */
-    private volatile @Nullable ConstraintReport conflict;
-
     TargetsRun(JobRun run, ResolvedProblem problem, LoadedFit loaded) {
         this.run = run;
         this.stored = run.solutions();
@@ -48,6 +44,7 @@ final class TargetsRun implements ManyTargets.Listener {
         this.covariance = problem.instance().covariance();
         this.estimator = loaded instanceof LoadedRegression regression ? regression.estimator() : null;
         String open = estimator == null ? null : estimator.openSetting();
+        LinearConstraints constraints = loaded.problem().constraints();
         this.outline = stored.begin(
                 run,
                 () -> new Outline(
@@ -60,7 +57,9 @@ final class TargetsRun implements ManyTargets.Listener {
                         null,
                         null,
                         open != null,
-                        open));
+                        open,
+                        constraints == null ? null : Outline.Rows.of(constraints),
+                        false));
         this.tally = new Tally(outline);
         stored.read(outline).answers().forEach(tally::add);
         this.progress = new ManyProgress(run, tally.finished(), outline.count());
@@ -72,11 +71,7 @@ final class TargetsRun implements ManyTargets.Listener {
                 return TargetSolver.PLAIN.solve(session, target, observer);
             }
             Estimator own = estimator.withTarget(target, observer::isCancelled);
-            Solution solution = session.set(own.problem()).solve(observer);
-            if (solution.termination() == Termination.INFEASIBLE) {
-                conflict = solution.constrained();
-            }
-            Answer answer = Answer.of(solution);
+            Answer answer = Answer.of(session.set(own.problem()).solve(observer));
             return outline.ownEstimates()
                     ? answer.withEstimate(own.settings().estimable()).warnedOf(own.warnings())
                     : answer;
@@ -84,11 +79,9 @@ final class TargetsRun implements ManyTargets.Listener {
         try (DenseMatrix targets = loaded.rows().loadTargets()) {
             var solver =
                     new ManyTargets(loaded.problem(), targets, method, stop, each, this).startingAt(loaded.start(), y0);
-            boolean whole = solver.solve(tally.finished()) == outline.count();
-            Answer total =
-                    tally.total(whole ? null : run.isCancelled() ? Termination.CANCELLED : Termination.TIME_LIMIT);
-            Solution solution = ManyOutcome.solution(total, total, solver.seconds(), method);
-            return new ManyOutcome(solution.withReport(conflict), tally.counts(), null);
+            solver.solve(tally.finished());
+            Termination interruption = run.isCancelled() ? Termination.CANCELLED : Termination.TIME_LIMIT;
+            return ManyOutcome.of(tally, interruption, solver.seconds(), method);
         }
     }
 
@@ -106,7 +99,7 @@ final class TargetsRun implements ManyTargets.Listener {
 
     @Override
     public void onAnswers(int first, List<Answer> answers) {
-        stored.addAnswers(first, answers);
+        stored.addAnswers(outline, first, answers);
         answers.forEach(tally::add);
         progress.add(answers.size());
     }

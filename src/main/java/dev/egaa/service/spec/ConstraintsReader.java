@@ -100,13 +100,6 @@ final class ConstraintsReader {
         if (table != null) {
             table.requireNumbers();
         }
-        if (spec.lower() == null && spec.upper() == null) {
-            throw ApiException.invalid(
-                    FIELD,
-                    null,
-                    "has neither lower nor upper, so it constrains nothing",
-                    "Send either or both, with the same numbers in both for equalities.");
-        }
         Axis axis = axis(warnings);
         double[] lower = limits("lower", spec.lower(), Double.NEGATIVE_INFINITY, axis);
         double[] upper = limits("upper", spec.upper(), Double.POSITIVE_INFINITY, axis);
@@ -120,7 +113,7 @@ final class ConstraintsReader {
                         "Keep each lower limit at or below its upper limit.");
             }
         }
-        return new ResolvedConstraints(size, data, this::labelling, held -> {
+        return new ResolvedConstraints(size, new Limits(axis, lower, upper), data, this::labelling, held -> {
             Matrix matrix = inline != null
                     ? inline.build()
                     : Objects.requireNonNull(table).build(variables, table.match(encoding));

@@ -17,23 +17,24 @@ public record Instance(
         double @Nullable [] x0,
         double @Nullable [] y0,
         @Nullable PathSpec path,
-        @Nullable InferenceSpec inference) {
+        @Nullable InferenceSpec inference,
+        @Nullable ScenariosSpec scenarios) {
     public Instance(ProblemSpec problem, double @Nullable [] x0) {
-        this(problem, x0, null, null, null);
+        this(problem, x0, null, null, null, null);
     }
 
     /** The same problem from other starts. */
     Instance startingAt(double @Nullable [] x, double @Nullable [] y) {
-        return new Instance(problem, x, y, path, inference);
+        return new Instance(problem, x, y, path, inference, scenarios);
     }
 
     private Instance withMatrix(@Nullable MatrixSpec matrix) {
-        return new Instance(problem.withMatrix(matrix), x0, y0, path, inference);
+        return new Instance(problem.withMatrix(matrix), x0, y0, path, inference, scenarios);
     }
 
-    /** Whether it stands for a path or for many targets. */
+    /** Whether it stands for a path, many targets or scenarios. */
     public boolean hasManyProblems() {
-        return path != null || problem.targets() != null;
+        return path != null || problem.targets() != null || scenarios != null;
     }
 
     /** The kind that its inference uses; null without any. */

@@ -6,6 +6,7 @@ import dev.egaa.data.format.json.JsonInput;
 import dev.egaa.service.web.ApiException;
 import java.util.Arrays;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
@@ -62,6 +63,19 @@ final class MatrixReader extends ValueDeserializer<MatrixSpec> {
 
     /** The parser is at the token after the outer bracket. */
     static MatrixSpec denseFromFirstRow(JsonParser parser, String path) {
+        return denseFromFirstRow(parser, path, MatrixReader::moderate);
+    }
+
+    private static double moderate(JsonParser parser) {
+        double value = JsonInput.number(parser);
+        if (!Checks.isModerate(value)) {
+            throw Checks.tooLarge(JsonInput.path(parser), value);
+        }
+        return value;
+    }
+
+    /** Likewise, with another reader of each cell. */
+    static MatrixSpec denseFromFirstRow(JsonParser parser, String path, ToDoubleFunction<JsonParser> cell) {
         double[] values = new double[16];
         int count = 0;
         int rows = 0;
@@ -75,11 +89,7 @@ final class MatrixReader extends ValueDeserializer<MatrixSpec> {
                 if (count == values.length) {
                     values = Arrays.copyOf(values, count + count / 2);
                 }
-                double value = JsonInput.number(parser);
-                if (!Checks.isModerate(value)) {
-                    throw Checks.tooLarge(JsonInput.path(parser), value);
-                }
-                values[count++] = value;
+                values[count++] = cell.applyAsDouble(parser);
             }
             width = rows == 0 ? count : width;
             if (width == 0) {

@@ -37,6 +37,7 @@ import org.jspecify.annotations.Nullable;
         say = "Send the text as problem.objective, or a curve's as problem.model.")
 @Hint(on = "p0 parameters params variables", say = "Send the variables and their starts as problem.start.")
 @Hint(on = "exposure", say = "Send the logarithm of the exposure as problem.offset, such as \"log(exposure)\".")
+@Hint(on = "scenarios", say = "Send them beside the problem, to /v1/jobs or /v1/solve.")
 @Hint(on = "family loss", say = "Choose the loss with problem.type.")
 @Hint(on = "delta epsilon", say = "Send Huber's threshold, in the target's units, as problem.threshold.")
 @Hint(on = "dataset-id", say = "Name a data set as the matrix: \"matrix\": {\"dataset\": id}.")

@@ -27,16 +27,17 @@ public final class Problems {
                     "is taken only by a job of its own",
                     "Send one target here, or post the problem to /v1/jobs.");
         }
-        return check(stores.of(caller), spec, x0, null, null);
+        return check(stores.of(caller), spec, x0, null, null, null);
     }
 
-    /** Likewise for a job of its own, which may have a path, many targets or inference. */
+    /** Likewise for a job of its own, which may have a path, many targets, inference or scenarios. */
     public static ResolvedProblem check(
             TableStore tables,
             @Nullable ProblemSpec spec,
             @Nullable Start x0,
             @Nullable PathSpec path,
-            @Nullable InferenceSpec inference) {
+            @Nullable InferenceSpec inference,
+            @Nullable ScenariosSpec scenarios) {
         if (spec == null) {
             throw ApiException.invalid(
                     "problem", null, "is missing", "Send one, such as {\"problem\": {\"type\": \"rosenbrock\"}}.");
@@ -45,6 +46,9 @@ public final class Problems {
         if (type == null) {
             throw ApiException.invalid(
                     "problem.type", null, "is missing", Names.suggest("", Names.all(ProblemType.class)));
+        }
+        if (scenarios != null) {
+            scenarios.check(spec, type, path, inference);
         }
         refuseForeignFields(spec, type);
         if (inference != null) {
@@ -65,8 +69,14 @@ public final class Problems {
             path.check(spec, type);
         }
         double[] given = x0 instanceof Start.Each each ? each.values() : null;
-        ResolvedProblem problem = type.resolve(tables, new Instance(spec, given, null, path, inference));
+        ResolvedProblem problem = type.resolve(tables, new Instance(spec, given, null, path, inference, scenarios));
+        if (scenarios == null || !scenarios.hasRowLimits()) {
+            requireLimits(spec.constraints());
+        }
         problem.checkEntries();
+        if (problem.scenarios != null) {
+            problem.scenarios.checkEntries();
+        }
         if (x0 != null) {
             problem.startAt(x0);
         } else {
@@ -78,6 +88,16 @@ public final class Problems {
     /** Resolves a problem that has passed {@link #check} before, as that of a stored job has. */
     public ResolvedProblem resolve(Caller caller, Instance instance) {
         return instance.type().resolve(stores.of(caller), instance);
+    }
+
+    private static void requireLimits(@Nullable ConstraintsSpec constraints) {
+        if (constraints != null && constraints.lower() == null && constraints.upper() == null) {
+            throw ApiException.invalid(
+                    "problem.constraints",
+                    null,
+                    "has neither lower nor upper, so it constrains nothing",
+                    "Send either or both, with the same numbers in both for equalities.");
+        }
     }
 
     private static void refuseForeignFields(ProblemSpec spec, ProblemType type) {

@@ -6,6 +6,7 @@ import dev.egaa.data.design.TableStore;
 import dev.egaa.data.format.Dataset;
 import dev.egaa.linalg.SparseMatrix;
 import dev.egaa.linalg.kernel.MatrixSize;
+import dev.egaa.method.qp.Rows;
 import dev.egaa.problem.LinearConstraints;
 import dev.egaa.problem.Problem;
 import dev.egaa.problem.Quadratic;
@@ -27,7 +28,8 @@ final class ResolvedLinear extends ResolvedProblem {
     ResolvedLinear(TableStore tables, Instance instance) {
         super(tables, instance);
         ProblemSpec spec = instance.problem();
-        VectorSpec costs = spec.linear();
+        ScenariosSpec.Rows eachCosts = instance.scenarios() == null ? null : instance.scenarios().linear();
+        VectorSpec costs = spec.linear() == null && eachCosts != null ? new VectorSpec.Same(0) : spec.linear();
         if (costs == null) {
             throw ApiException.invalid(
                     "problem.linear",
@@ -36,16 +38,19 @@ final class ResolvedLinear extends ResolvedProblem {
                     "Send the costs c, to minimise cᵀx. For linear regression, use the type \"least-squares\".");
         }
         ConstraintsReader constraints = ConstraintsReader.of(tables, spec);
-        int variables = countVariables(costs, constraints);
+        int variables = countVariables(costs, constraints, eachCosts);
         vectors = Memory.ofVectors(0, variables);
         Checks.admit(tables, vectors);
         List<String> names = variableNames(costs, constraints);
         encoding = names != null && names.size() == variables ? Encoding.named(names) : Encoding.plain(variables);
-        perVariable = new VariableSettingsReader(tables, spec, encoding, variables, warnings::add).read(vectors);
+        var reader = new VariableSettingsReader(tables, spec, encoding, variables, warnings::add);
+        perVariable = reader.read(vectors);
+        scenarios = reader.scenarios(instance.scenarios(), perVariable, vectors);
     }
 
-    /** The costs say how many variables there are, or else the constraints do. */
-    private int countVariables(VectorSpec costs, @Nullable ConstraintsReader constraints) {
+    /** The costs say how many variables there are, or else the constraints or the scenarios' costs do. */
+    private int countVariables(
+            VectorSpec costs, @Nullable ConstraintsReader constraints, ScenariosSpec.@Nullable Rows eachCosts) {
         if (constraints != null && (constraints.header() != null || !(costs instanceof VectorSpec.Each))) {
             return constraints.columns();
         }
@@ -54,6 +59,9 @@ final class ResolvedLinear extends ResolvedProblem {
         }
         if (costs instanceof DatasetReference reference) {
             return Labelling.vectorLength(stored(reference).contents());
+        }
+        if (eachCosts != null) {
+            return new ScenarioField(tables, "scenarios.linear", eachCosts).columns;
         }
         throw ApiException.invalid(
                 "problem.linear",

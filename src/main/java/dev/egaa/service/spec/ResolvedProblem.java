@@ -38,6 +38,10 @@ public abstract sealed class ResolvedProblem
     final List<String> warnings = new ArrayList<>();
     private Instance instance;
 
+    /** Set by the constructor of a type that takes them. */
+    @Nullable
+    ResolvedScenarios scenarios;
+
     ResolvedProblem(TableStore tables, Instance instance) {
         this.tables = tables;
         this.instance = instance;
@@ -71,7 +75,12 @@ public abstract sealed class ResolvedProblem
     }
 
     public Workload workload() {
-        return Workload.SINGLE;
+        return scenarios == null ? Workload.SINGLE : Workload.scenarios(scenarios.count());
+    }
+
+    /** Null unless the request has some. Their memory is not in {@link #data}. */
+    public final @Nullable ResolvedScenarios scenarios() {
+        return scenarios;
     }
 
     /** The rows of the request's {@code matrix}; 0 without one. */

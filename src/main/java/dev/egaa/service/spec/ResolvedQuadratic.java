@@ -38,9 +38,10 @@ final class ResolvedQuadratic extends ResolvedProblem {
                     "Send a square Q, or use the type least-squares.");
         }
         warnings.addAll(matrix.design().warnings());
-        perVariable = new VariableSettingsReader(
-                        tables, instance.problem(), matrix.encoding(), matrix.columns(), warnings::add)
-                .read(matrixData());
+        var reader = new VariableSettingsReader(
+                tables, instance.problem(), matrix.encoding(), matrix.columns(), warnings::add);
+        perVariable = reader.read(matrixData());
+        scenarios = reader.scenarios(instance.scenarios(), perVariable, matrixData());
     }
 
     private Footprint matrixData() {

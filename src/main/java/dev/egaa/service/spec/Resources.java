@@ -1,6 +1,7 @@
 package dev.egaa.service.spec;
 
 import dev.egaa.data.design.Design;
+import dev.egaa.data.design.TableStore;
 import dev.egaa.linalg.Matrix;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -17,6 +18,11 @@ final class Resources {
     Design add(Design design) {
         releases.push(design::close);
         return design;
+    }
+
+    Matrix add(TableStore.Loan loan) {
+        releases.push(loan.release());
+        return loan.matrix();
     }
 
     void close() {

@@ -6,10 +6,12 @@ import dev.egaa.data.design.Encoding;
 import dev.egaa.data.design.Labelling;
 import dev.egaa.data.design.TableStore;
 import dev.egaa.data.format.Text;
+import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.service.web.ApiException;
 import dev.egaa.solver.plan.Footprint;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -88,6 +90,20 @@ final class VariableSettingsReader {
                 constraints == null
                         ? ResolvedConstraints.NONE
                         : constraints.read(encoding, variables, beside, warnings));
+    }
+
+    /** Checks a request's scenarios, if it has any, against what {@link #read} returned. */
+    @Nullable
+    ResolvedScenarios scenarios(@Nullable ScenariosSpec scenarios, VariableSettings own, Footprint beside) {
+        if (scenarios == null) {
+            return null;
+        }
+        var bounds = new Limits(
+                axis,
+                Objects.requireNonNullElseGet(own.lower(), () -> Vectors.filled(variables, Double.NEGATIVE_INFINITY)),
+                Objects.requireNonNullElseGet(own.upper(), () -> Vectors.filled(variables, Double.POSITIVE_INFINITY)));
+        ResolvedConstraints rows = own.constraints();
+        return new ResolvedScenarios(tables, scenarios, bounds, rows.limits(), beside.plus(rows.data()), warnings);
     }
 
     private void warnOfNegativeBounds(double[] lower) {

@@ -5,12 +5,14 @@ import dev.egaa.service.spec.ProblemSpec;
 import dev.egaa.service.spec.Start;
 import dev.egaa.service.spec.StopSpec;
 import dev.egaa.service.spec.TraceSpec;
+import dev.egaa.service.web.Hint;
 import io.swagger.v3.oas.annotations.media.ArraySchema;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 @Schema(description = "One problem, and the methods to compare on it.")
+@Hint(on = "scenarios", say = "A study solves one problem. Post scenarios to /v1/jobs, once for each method.")
 record StudyRequest(
         @Schema(description = "What to minimise.", requiredMode = Schema.RequiredMode.REQUIRED) @Nullable
         ProblemSpec problem,

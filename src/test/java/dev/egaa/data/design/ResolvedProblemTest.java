@@ -104,6 +104,7 @@ class ResolvedProblemTest extends ModelTest {
                 mapper.readValue(json("{%s}", fields), ProblemSpec.class),
                 null,
                 path == null ? null : mapper.readValue(json(path), PathSpec.class),
+                null,
                 null));
     }
 }

@@ -42,6 +42,14 @@ final class ManyProblems {
         }
     }
 
+    /** The same answers, as those of a quadratic for several costs. */
+    static Map<String, Object> scenarios(double seconds) {
+        double[][] costs = new double[TARGETS][];
+        Arrays.setAll(costs, k -> new double[] {-(k + 1) / 2.0, (k % 2 == 0 ? k : -k) / 2.0});
+        var problem = Map.of("type", "quadratic", "matrix", Map.of("diagonal", List.of(0.5, 0.5)), "lower", 0);
+        return slowly(Map.of("problem", problem, "scenarios", Map.of("linear", costs)), seconds);
+    }
+
     /** With one column of ones, the lasso gives the targets' mean less λ. Each fold holds out one row. */
     static Map<String, Object> path(double seconds) {
         double[] penalties =

@@ -32,9 +32,10 @@ class ManyProblemsLifeTest {
     @Test
     void afterAKillEachJobGoesOnFromItsStoredPartsAndEndsOnceWithEveryAnswerRight() throws IOException {
         Map<String, String> database = TestDatabase.fresh();
-        String[] settings = {"egaa.jobs.workers=2", "egaa.jobs.cores=1", "egaa.jobs.heartbeat=300ms"};
+        String[] settings = {"egaa.jobs.workers=3", "egaa.jobs.cores=1", "egaa.jobs.heartbeat=300ms"};
         String targets;
         String path;
+        String scenarios;
         // The interpreter is slow on every machine, so the kill comes in the middle.
         try (var doomed = new NodeProcess(
                 List.of("-XX:CompileCommand=quiet", "-XX:CompileCommand=exclude,dev.egaa.solver.*::*"),
@@ -43,7 +44,9 @@ class ManyProblemsLifeTest {
             Api api = doomed.awaitReady();
             targets = submit(api, ManyProblems.targets(300));
             path = submit(api, ManyProblems.path(300));
+            scenarios = submit(api, ManyProblems.scenarios(300));
             awaitDone(api, path, 2 * PENALTIES);
+            awaitDone(api, scenarios, 1);
             awaitDone(api, targets, 1);
         }
 
@@ -55,7 +58,13 @@ class ManyProblemsLifeTest {
             assertThat(ofTargets.at("/solutions/converged").intValue()).isEqualTo(TARGETS);
             ManyProblems.assertRightTargets(solutions(api, targets), TARGETS);
             ManyProblems.assertRightPath(ofPath, solutions(api, path));
-            assertChargedForWhatIsStored(restarted, targets, path);
+            assertResumed(api, scenarios, 1, TARGETS);
+            JsonNode ofScenarios = solutions(api, scenarios);
+            ManyProblems.assertRightTargets(ofScenarios, TARGETS);
+            for (int k = 0; k < TARGETS; k += 2) {
+                assertThat(ofScenarios.at("/boundDuals/" + k + "/1").doubleValue()).isCloseTo(-k / 2.0, within(1e-4));
+            }
+            assertChargedForWhatIsStored(restarted, targets, path, scenarios);
         }
     }
 
@@ -120,6 +129,9 @@ class ManyProblemsLifeTest {
                     .hasSize(result.at("/solutions/converged").intValue());
 
             api.post("/v1/jobs", crawling.formatted(2_000_000_000)).expectError(413, "problem.targets", "memory");
+            api.post("/v1/jobs", """
+                    {"problem": {"type": "linear", "linear": [1]},
+                     "scenarios": {"lower": {"shape": [50000, 1], "rows": [], "columns": [], "values": []}}}""").expectError(413, null, "storage");
             assertChargedForWhatIsStored(node, late, cancelled);
         }
     }
@@ -134,7 +146,7 @@ class ManyProblemsLifeTest {
             String request = """
                     {"problem": {"type": "huber", "matrix": [[1], [1], [1], [1]], "target": [0, 0, 0, 100]}, "path": {"penalties": [0]}}""";
             String resumed = submit(api, request);
-            var earlier = new Outline(1, 1, 0, null, null, null, new double[] {0}, 0.5, false, null);
+            var earlier = new Outline(1, 1, 0, null, null, null, new double[] {0}, 0.5, false, null, null, false);
             node.bean(Documents.class)
                     .put(
                             resumed,

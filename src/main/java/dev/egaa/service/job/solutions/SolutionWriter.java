@@ -3,19 +3,26 @@ package dev.egaa.service.job.solutions;
 import dev.egaa.data.format.Contents;
 import dev.egaa.data.format.CsvOutput;
 import dev.egaa.data.format.json.Names;
+import dev.egaa.service.job.result.DualsSection;
+import dev.egaa.solver.ConstraintReport;
+import dev.egaa.solver.Termination;
 import dev.egaa.solver.targets.Answer;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
 
 /**
@@ -23,13 +30,40 @@ import tools.jackson.core.JsonGenerator;
  *
  * @param finished how many there are
  * @param answers can be gone through more than once
+ * @param endings the same answers, which need have none of their vectors
  */
-public record SolutionWriter(Outline outline, int finished, Iterable<Answer> answers) {
+public record SolutionWriter(Outline outline, int finished, Iterable<Answer> answers, Iterable<Answer> endings) {
     /** The .npy format pads its header so that the numbers start at a multiple of this. */
     private static final int NPY_ALIGNMENT = 64;
 
     private static final byte[] NPY_MAGIC = {(byte) 0x93, 'N', 'U', 'M', 'P', 'Y', 1, 0};
     private static final int BUFFER_BYTES = 1 << 16;
+
+    /** A vector that every answer has. {@code values} gives at least so many numbers. */
+    public record Array(String name, int width, Function<Answer, double[]> values) {}
+
+    /** Without the intercepts. */
+    public Array x() {
+        return new Array("x", outline.variables(), Answer::x);
+    }
+
+    /** x and any duals. A problem that has no report has no limits either, so its duals are 0. */
+    public List<Array> arrays() {
+        List<Array> arrays = new ArrayList<>(List.of(x()));
+        Outline.Rows rows = outline.duals();
+        if (rows != null) {
+            if (rows.count() > 0) {
+                arrays.add(orZeros("duals", rows.count(), Answer::duals));
+            }
+            arrays.add(orZeros("boundDuals", outline.variables(), Answer::boundDuals));
+        }
+        return arrays;
+    }
+
+    private static Array orZeros(String name, int width, Function<Answer, double @Nullable []> values) {
+        return new Array(
+                name, width, answer -> Objects.requireNonNullElseGet(values.apply(answer), () -> new double[width]));
+    }
 
     /** The finished targets' names, or else their positions from 1. */
     public List<String> targetNames() {
@@ -38,8 +72,8 @@ public record SolutionWriter(Outline outline, int finished, Iterable<Answer> ans
                 .toList();
     }
 
-    /** Writes {@link Solutions}, or all of it but {@code x}. */
-    public void writeJson(JsonGenerator out, boolean withX) {
+    /** Writes {@link Solutions}, or all of it but the {@link #arrays}. */
+    public void writeJson(JsonGenerator out, boolean withArrays) {
         out.writeStartObject();
         double[] penalties = outline.penalties();
         if (penalties != null) {
@@ -47,22 +81,30 @@ public record SolutionWriter(Outline outline, int finished, Iterable<Answer> ans
         }
         List<String> names = outline.targetNames();
         if (names != null) {
-            out.writePOJOProperty("target", names.subList(0, finished));
+            out.writePOJOProperty(outline.subject(), names.subList(0, finished));
         }
-        if (withX) {
-            column(out, "x", answer -> out.writeArray(answer.x(), 0, outline.variables()));
+        for (Array array : withArrays ? arrays() : List.<Array>of()) {
+            column(out, array.name(), answers, answer -> out.writeArray(array.values().apply(answer), 0, array.width()));
         }
-        column(out, "intercept", answer -> writeIntercept(out, answer.x()));
+        Outline.Rows rows = outline.duals();
+        if (rows != null && isAnyInfeasible()) {
+            column(out, "conflict", answers, answer -> {
+                ConstraintReport report = answer.constrained();
+                out.writePOJO(report == null ? null : DualsSection.rows(report.conflict(), rows.names()));
+            });
+        }
+        boolean allZero = outline.intercepts() == 0 && outline.labels() == null;
+        column(out, "intercept", allZero ? endings : answers, answer -> writeIntercept(out, answer.x()));
         if (hasStandardErrors()) {
-            column(out, "standardErrors", answer -> out.writePOJO(answer.standardErrors()));
+            column(out, "standardErrors", answers, answer -> out.writePOJO(answer.standardErrors()));
         }
         if (outline.ownEstimates()) {
-            column(out, outline.estimateName(), answer -> out.writePOJO(answer.estimate()));
+            column(out, outline.estimateName(), answers, answer -> out.writePOJO(answer.estimate()));
         }
-        column(out, "objective", answer -> writeNumber(out, answer.objective()));
-        column(out, "termination", answer -> out.writePOJO(answer.termination()));
-        column(out, "gap", answer -> writeNumber(out, answer.optimality().gap()));
-        column(out, "evidence", answer -> out.writePOJO(answer.optimality().evidence()));
+        column(out, "objective", endings, answer -> writeNumber(out, answer.objective()));
+        column(out, "termination", endings, answer -> out.writePOJO(answer.termination()));
+        column(out, "gap", endings, answer -> writeNumber(out, answer.optimality().gap()));
+        column(out, "evidence", endings, answer -> out.writePOJO(answer.optimality().evidence()));
         out.writeEndObject();
     }
 
@@ -71,7 +113,12 @@ public record SolutionWriter(Outline outline, int finished, Iterable<Answer> ans
         return finished > 0 && answers.iterator().next().standardErrors() != null;
     }
 
-    private void column(JsonGenerator out, String name, Consumer<Answer> cell) {
+    private boolean isAnyInfeasible() {
+        return StreamSupport.stream(endings.spliterator(), false)
+                .anyMatch(answer -> answer.termination() == Termination.INFEASIBLE);
+    }
+
+    private static void column(JsonGenerator out, String name, Iterable<Answer> answers, Consumer<Answer> cell) {
         out.writeArrayPropertyStart(name);
         answers.forEach(cell);
         out.writeEndArray();
@@ -95,12 +142,16 @@ public record SolutionWriter(Outline outline, int finished, Iterable<Answer> ans
         }
     }
 
-    /** Writes a line for each answer: what it belongs to, how it ended, any estimate and intercepts, x, and any standard errors. */
+    /**
+     * Writes a line for each answer: what it belongs to, how it ended, any estimate and intercepts, x, and any standard
+     * errors or a scenario's duals.
+     */
     public void writeCsv(Writer out) throws IOException {
         CsvOutput csv = new CsvOutput(out);
         List<String> heading = csvHeading();
         csv.row(heading.toArray());
         Object[] cells = new Object[heading.size()];
+        List<Array> duals = outline.scenarios() ? arrays().stream().skip(1).toList() : List.of();
         int index = 0;
         for (Answer answer : answers) {
             int cell = 0;
@@ -118,6 +169,11 @@ public record SolutionWriter(Outline outline, int finished, Iterable<Answer> ans
             for (int k = 0; errors != null && k < errors.length; k++) {
                 cells[cell++] = errors[(k + outline.variables()) % errors.length];
             }
+            for (Array array : duals) {
+                for (double dual : array.values().apply(answer)) {
+                    cells[cell++] = dual;
+                }
+            }
             csv.row(cells);
         }
     }
@@ -130,7 +186,7 @@ public record SolutionWriter(Outline outline, int finished, Iterable<Answer> ans
 
     private List<String> csvHeading() {
         List<String> heading = new ArrayList<>(
-                List.of(outline.penalties() == null ? "target" : "penalty", "termination", "objective", "gap"));
+                List.of(outline.subject(), "termination", "objective", "gap"));
         if (outline.ownEstimates()) {
             heading.add(outline.estimateName());
         }
@@ -147,37 +203,48 @@ public record SolutionWriter(Outline outline, int finished, Iterable<Answer> ans
                 heading.add(prefix + (names == null ? Contents.defaultName(j) : names.get(j)));
             }
         }
+        List<String> entries = List.copyOf(heading.subList(heading.size() - outline.dimension(), heading.size()));
         if (hasStandardErrors()) {
-            List.copyOf(heading.subList(heading.size() - outline.dimension(), heading.size()))
-                    .forEach(name -> heading.add("standardError: " + name));
+            entries.forEach(name -> heading.add("standardError: " + name));
+        }
+        Outline.Rows rows = outline.duals();
+        if (outline.scenarios() && rows != null) {
+            for (int i = 0; i < rows.count(); i++) {
+                heading.add("dual: " + (rows.names() == null ? String.valueOf(i + 1) : rows.names().get(i)));
+            }
+            entries.forEach(name -> heading.add("boundDual: " + name));
         }
         return heading;
     }
 
     /** The length of what {@link #writeNpy} writes. */
-    public long npyBytes() {
-        return npyHeader().length + (long) Double.BYTES * finished * outline.variables();
+    public long npyBytes(Array array) {
+        return npyHeader(array).length + (long) Double.BYTES * finished * array.width();
     }
 
-    /** Writes x alone as a NumPy array of format 1.0, with a row for each answer. */
-    public void writeNpy(OutputStream out) throws IOException {
-        ByteBuffer buffer =
-                ByteBuffer.allocate(BUFFER_BYTES).order(ByteOrder.LITTLE_ENDIAN).put(npyHeader());
+    /** Writes a NumPy array of format 1.0, with a row for each answer. */
+    public void writeNpy(Array array, OutputStream out) throws IOException {
+        out.write(npyHeader(array));
+        ByteBuffer bytes = ByteBuffer.allocate(BUFFER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        DoubleBuffer buffer = bytes.asDoubleBuffer();
         for (Answer answer : answers) {
-            for (int j = 0; j < outline.variables(); j++) {
+            double[] values = array.values().apply(answer);
+            int from = 0;
+            while (from < array.width()) {
+                int length = Math.min(buffer.remaining(), array.width() - from);
+                buffer.put(values, from, length);
+                from += length;
                 if (!buffer.hasRemaining()) {
-                    out.write(buffer.array());
+                    out.write(bytes.array());
                     buffer.clear();
                 }
-                buffer.putDouble(answer.x()[j]);
             }
         }
-        out.write(buffer.array(), 0, buffer.position());
+        out.write(bytes.array(), 0, Double.BYTES * buffer.position());
     }
 
-    private byte[] npyHeader() {
-        String text =
-                "{'descr': '<f8', 'fortran_order': False, 'shape': (" + finished + ", " + outline.variables() + "), }";
+    private byte[] npyHeader(Array array) {
+        String text = "{'descr': '<f8', 'fortran_order': False, 'shape': (" + finished + ", " + array.width() + "), }";
         int before = NPY_MAGIC.length + Short.BYTES;
         String padded = text + " ".repeat(Math.floorMod(-(before + text.length() + 1), NPY_ALIGNMENT)) + "\n";
         return ByteBuffer.allocate(before + padded.length())

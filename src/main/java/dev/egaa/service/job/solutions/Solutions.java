@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** The JSON that {@link SolutionWriter} streams. This record only describes it. */
 @Schema(
         description =
-                "The answers of a job with many problems, as one array for each column. Entry k belongs to target or penalty k. Until all are finished, the arrays hold the leading ones that are.")
+                "The answers of a job with many problems, as one array for each column. Entry k belongs to target, penalty or scenario k. Until all are finished, the arrays hold the leading ones that are.")
 @SuppressWarnings("ArrayRecordComponent")
 public record Solutions(
         @Schema(description = "For a path, each entry's λ.") double @Nullable [] penalty,
@@ -17,7 +17,20 @@ public record Solutions(
         @Schema(description = "For targets that have names, each entry's name.") @Nullable
         List<String> target,
 
+        @Schema(description = "For scenarios that have names, each entry's name.") @Nullable
+        List<String> scenario,
+
         @Schema(description = "Each problem's answer.") double[][] x,
+
+        @Schema(description = "With linear constraints, each problem's `duals`, as in a result.")
+        double @Nullable [][] duals,
+
+        @Schema(description = "With linear constraints or scenarios, each problem's `boundDuals`, as in a result.")
+        double @Nullable [][] boundDuals,
+
+        @Schema(description = "If some problem is `infeasible`, each one's `conflict`, as in a result, or else null.")
+        @Nullable
+        List<@Nullable Object> conflict,
 
         @Schema(
                 description =

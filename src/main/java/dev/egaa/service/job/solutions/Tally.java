@@ -1,6 +1,7 @@
 package dev.egaa.service.job.solutions;
 
 import dev.egaa.data.format.json.Names;
+import dev.egaa.solver.ConstraintReport;
 import dev.egaa.solver.EvidenceKind;
 import dev.egaa.solver.Optimality;
 import dev.egaa.solver.Termination;
@@ -24,6 +25,11 @@ public final class Tally {
     private int firstFault = -1;
     private Termination termination = Termination.CONVERGED;
     private String fault = "";
+
+    /** That of the first answer that did not converge. */
+    private @Nullable ConstraintReport faultReport;
+
+    private double violation;
     private double objective;
     private double gradientNorm;
     private double gap;
@@ -43,6 +49,10 @@ public final class Tally {
             firstFault = finished;
             termination = answer.termination();
             fault = answer.message();
+            faultReport = answer.constrained();
+        }
+        if (answer.constrained() != null) {
+            violation = Math.max(violation, answer.constrained().constraintViolation());
         }
         for (String warning : answer.warnings()) {
             if (warnings.size() < MOST_WARNINGS || warnings.containsKey(warning)) {
@@ -69,8 +79,9 @@ public final class Tally {
     }
 
     /**
-     * The answers as one, without an x: the sums of their objectives, gaps and evaluations, the largest gradient and
-     * number of iterations, the weakest evidence, and the ending of the first that did not converge.
+     * The answers as one, without an x: the sums of their objectives, gaps and evaluations, the largest gradient,
+     * violation and number of iterations, the weakest evidence, and the ending and any certificate of the first that did
+     * not converge.
      *
      * @param cutShort why the job ended before all its work was done; null if it did not
      */
@@ -90,7 +101,16 @@ public final class Tally {
                 warnings(),
                 null,
                 null,
-                null);
+                outline.duals() == null ? null : report(cutShort == null ? faultReport : null));
+    }
+
+    private ConstraintReport report(@Nullable ConstraintReport first) {
+        return new ConstraintReport(
+                new double[0],
+                new double[0],
+                violation,
+                first == null ? null : first.certificate(),
+                first == null ? null : first.conflict());
     }
 
     private String message(@Nullable Termination cutShort) {
@@ -117,17 +137,14 @@ public final class Tally {
     }
 
     private String problems(int count) {
-        return count
-                + (outline.penalties() == null
-                        ? (count == 1 ? " target" : " targets")
-                        : count == 1 ? " penalty" : " penalties");
+        return count + " " + (count == 1 ? outline.subject() : outline.penalties() == null ? outline.subject() + "s" : "penalties");
     }
 
     private String describe(int index) {
         List<String> names = outline.targetNames();
         if (names != null) {
-            return "the target \"" + names.get(index) + '"';
+            return "the " + outline.subject() + " \"" + names.get(index) + '"';
         }
-        return (outline.penalties() == null ? "the target" : "the penalty") + " at index " + index + " (from 0)";
+        return "the " + outline.subject() + " at index " + index + " (from 0)";
     }
 }

@@ -1465,6 +1465,42 @@ paths:
                       names:
                       - budget
                       - return
+              frontier:
+                summary: "Scenarios: one portfolio for each of three returns"
+                value:
+                  problem:
+                    type: quadratic
+                    matrix:
+                    - - 0.04
+                      - 0.006
+                      - 0
+                    - - 0.006
+                      - 0.09
+                      - 0
+                    - - 0
+                      - 0
+                      - 0.01
+                    lower: 0
+                    constraints:
+                      matrix:
+                      - - 1
+                        - 1
+                        - 1
+                      - - 0.07
+                        - 0.1
+                        - 0.03
+                      upper:
+                      - 1
+                      - null
+                  scenarios:
+                    constraints:
+                      lower:
+                      - - 1
+                        - 0.05
+                      - - 1
+                        - 0.06
+                      - - 1
+                        - 0.08
               unmixing:
                 summary: "Shares that sum to one, by accelerated ADMM"
                 value:
@@ -2019,9 +2055,9 @@ paths:
     get:
       tags:
       - Jobs
-      summary: Download the answers of a path or of many targets
-      description: "Returns an entry for each target or penalty. A job that is still\
-        \ running, or was cut short, gives the leading ones that are finished."
+      summary: "Download the answers of a path, of many targets or of scenarios"
+      description: "Returns an entry for each target, penalty or scenario. A job that\
+        \ is still running, or was cut short, gives the leading ones that are finished."
       operationId: getJobSolutions
       parameters:
       - name: id
@@ -2046,7 +2082,7 @@ paths:
                 type: string
                 format: binary
         "409":
-          description: "The job has not started, or has neither `path` nor `targets`."
+          description: "The job has not started, or has no `path`, `targets` or `scenarios`."
           content:
             application/problem+json:
               schema:
@@ -2328,8 +2364,8 @@ paths:
       responses:
         "200":
           description: "The answer. By `Accept` it is a form, whose part `answer`\
-            \ is the JSON without the `x` of many solutions or of their model, and\
-            \ whose part `x` is that as a NumPy array."
+            \ is the JSON without the `x`, `duals` and `boundDuals` of many solutions\
+            \ or of their model. Parts of those names hold them as NumPy arrays."
           content:
             application/json:
               schema:
@@ -3659,6 +3695,10 @@ components:
           $ref: "#/components/schemas/Path"
           description: "Solves the problem for many penalties, in place of its own\
             \ `l1` and `l2`."
+        scenarios:
+          $ref: "#/components/schemas/Scenarios"
+          description: Solves a `quadratic` or `linear` problem for several costs
+            or limits.
         inference:
           $ref: "#/components/schemas/InferenceRequest"
           description: "Asks for standard errors, intervals and p-values."
@@ -3889,9 +3929,9 @@ components:
           description: "For a path, its penalties and the choice among them."
         solutions:
           $ref: "#/components/schemas/SolutionCounts"
-          description: "For a path or many targets, how many converged. Many targets\
-            \ have no `x` here: `objective` and the gap are their sums, and `gradientNorm`\
-            \ and `iterations` the largest of any."
+          description: "For a path, many targets or scenarios, how many converged.\
+            \ The last two have no `x` here: `objective` and the gap are their sums,\
+            \ and `gradientNorm` and `iterations` the largest of any."
         warnings:
           type: array
           description: Anything else that is worth knowing about the data or the answer.
@@ -4995,6 +5035,51 @@ components:
               format: double
       required:
       - rows
+    ScenarioLimits:
+      type: object
+      description: Limits with a column for each row of the problem's constraints.
+      properties:
+        lower:
+          $ref: "#/components/schemas/ScenarioMatrix"
+          description: Each scenario's lower limits.
+        upper:
+          $ref: "#/components/schemas/ScenarioMatrix"
+          description: Each scenario's upper limits.
+    ScenarioMatrix:
+      description: "A row for each scenario, in any form of `Matrix`. In bounds and\
+        \ limits, null is none."
+      oneOf:
+      - type: array
+        items:
+          type: array
+          items:
+            type:
+            - number
+            - "null"
+            format: double
+      - $ref: "#/components/schemas/DiagonalMatrix"
+      - $ref: "#/components/schemas/SparseMatrix"
+      - $ref: "#/components/schemas/TableMatrix"
+      - $ref: "#/components/schemas/DatasetReference"
+      - $ref: "#/components/schemas/PartReference"
+    Scenarios:
+      type: object
+      description: "Several costs or limits for one `quadratic` or `linear` problem.\
+        \ Each field has one row for each scenario, which replaces the problem's own\
+        \ field."
+      properties:
+        linear:
+          $ref: "#/components/schemas/ScenarioMatrix"
+          description: Each scenario's c.
+        lower:
+          $ref: "#/components/schemas/ScenarioMatrix"
+          description: Each scenario's lower bounds.
+        upper:
+          $ref: "#/components/schemas/ScenarioMatrix"
+          description: Each scenario's upper bounds.
+        constraints:
+          $ref: "#/components/schemas/ScenarioLimits"
+          description: Each scenario's limits on the problem's constraints.
     SimulationRequest:
       type: object
       description: "A differential equation to integrate. Only `problem`, or `problemOf`,\
@@ -5066,7 +5151,7 @@ components:
         total:
           type: integer
           format: int32
-          description: The targets or penalties.
+          description: "The targets, penalties or scenarios."
         finished:
           type: integer
           format: int32
@@ -5083,8 +5168,8 @@ components:
     Solutions:
       type: object
       description: "The answers of a job with many problems, as one array for each\
-        \ column. Entry k belongs to target or penalty k. Until all are finished,\
-        \ the arrays hold the leading ones that are."
+        \ column. Entry k belongs to target, penalty or scenario k. Until all are\
+        \ finished, the arrays hold the leading ones that are."
       properties:
         penalty:
           type: array
@@ -5097,6 +5182,11 @@ components:
           description: "For targets that have names, each entry's name."
           items:
             type: string
+        scenario:
+          type: array
+          description: "For scenarios that have names, each entry's name."
+          items:
+            type: string
         x:
           type: array
           description: Each problem's answer.
@@ -5105,6 +5195,28 @@ components:
             items:
               type: number
               format: double
+        duals:
+          type: array
+          description: "With linear constraints, each problem's `duals`, as in a result."
+          items:
+            type: array
+            items:
+              type: number
+              format: double
+        boundDuals:
+          type: array
+          description: "With linear constraints or scenarios, each problem's `boundDuals`,\
+            \ as in a result."
+          items:
+            type: array
+            items:
+              type: number
+              format: double
+        conflict:
+          type: array
+          description: "If some problem is `infeasible`, each one's `conflict`, as\
+            \ in a result, or else null."
+          items: {}
         intercept:
           type: array
           description: "Each problem's intercept, which is 0 if none was fitted. For\

@@ -58,12 +58,19 @@ def test_options_and_stats_pass_through_and_nothing_is_stored(gateway: Gateway, 
     assert (problem.status, problem.solver_stats.num_iters) == ("user_limit", 1)
     assert problem.solver_stats.extra_stats.raw["method"]["name"] == "admm"
 
-    problem.solve(solver=solver, method="interior-point", use_quad_obj=True)
+    problem.solve(solver=solver, use_quad_obj=True)
     assert problem.status == "optimal" and problem.solver_stats.solve_time > 0
     assert problem.solution.opt_val == pytest.approx(problem.objective.value)
     with pytest.raises(cp.SolverError, match="stop.eps"):
         problem.solve(solver=solver, eps=1e-3)
     assert set(gateway.requests) == {"POST /v1/solve"}
+
+
+def test_an_equal_solver_spares_cvxpy_a_second_compilation(client: egaa.Client) -> None:
+    x = cp.Variable()
+    problem = cp.Problem(cp.Minimize(cp.square(x - 1)))
+    chains = [problem.get_problem_data(Egaa(client, tolerance=tolerance))[1] for tolerance in (1e-6, 1e-6, 1e-7)]
+    assert chains[0] is chains[1] is not chains[2]
 
 
 def test_the_guides_two_frontiers_agree(url: str) -> None:

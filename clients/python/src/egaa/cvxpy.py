@@ -32,26 +32,28 @@ _DENSE_SHARE = 0.5
 class Egaa(QpSolver):
     """Solves linear and convex quadratic programs in continuous variables.
 
-    The options are `method` and the fields of the request's `stop`: `tolerance`, `max_iterations` and `max_seconds`.
-    They may be given here or to `problem.solve`. `problem.solver_stats.extra_stats` is the `egaa.Result`.
-
     A solve that reaches a limit has the status `user_limit`. One that stalls or is refused raises `SolverError`.
+    `problem.solver_stats.extra_stats` is the `egaa.Result`.
 
     Args:
         client: by default, a new `Client()`.
+        method: a method's name, or its settings.
+        stop: `tolerance`, `max_iterations` and `max_seconds`, which `problem.solve` takes too.
     """
 
     MIP_CAPABLE = False
     BOUNDED_VARIABLES = True
 
-    def __init__(self, client: Client | None = None, **options: Any) -> None:
+    def __init__(self, client: Client | None = None, *, method: str | Mapping[str, Any] | None = None,
+                 **stop: Any) -> None:
         super().__init__()
         self._client = client or Client()
-        self._options = options
+        self._method = method
+        self._stop = stop
 
     def __eq__(self, other: object) -> bool:
         """CVXPY compiles a problem again unless its solver equals the last one."""
-        return isinstance(other, Egaa) and (self._client, self._options) == (other._client, other._options)
+        return isinstance(other, Egaa) and vars(self) == vars(other)
 
     def __hash__(self) -> int:
         return hash(self._client)
@@ -67,9 +69,9 @@ class Egaa(QpSolver):
 
     def solve_via_data(self, data: Mapping[str, Any], warm_start: bool, verbose: bool, solver_opts: Mapping[str, Any],
                        solver_cache: dict[str, Any] | None = None) -> Result:
-        stop = {camel_case(name): value for options in (self._options, solver_opts) for name, value in options.items()
+        stop = {camel_case(name): value for options in (self._stop, solver_opts) for name, value in options.items()
                 if name not in _OF_CVXPY}
-        fields = {"method": stop.pop("method", None), "stop": stop or None}
+        fields = {"method": self._method, "stop": stop or None}
         P = data[settings.P]
         # Products of matrices leave P asymmetric by rounding, and a quadratic form sees only its symmetric part.
         problem = _qp.request(_compact((P + P.T) / 2) if P.count_nonzero() else None, data[settings.Q],

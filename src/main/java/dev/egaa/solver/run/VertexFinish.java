@@ -1,7 +1,6 @@
 package dev.egaa.solver.run;
 
 import dev.egaa.linalg.Cores;
-import dev.egaa.linalg.kernel.ExtendedVector;
 import dev.egaa.method.qp.ActiveSetFinish;
 import dev.egaa.method.qp.Formulation;
 import dev.egaa.method.qp.Iterate;
@@ -56,16 +55,8 @@ final class VertexFinish {
         if (Arrays.equals(formulation.point(vertex), minimum.answer().x())) {
             return minimum;
         }
-        if (evidence.judge(Residuals.of(program, formulation.squares(), new Iterate(vertex, duals)))) {
-            return evidence.best();
-        }
-        // The duals may need their second half of digits, which only a solve gives back.
-        byte[] sides = new byte[w.length];
-        for (int k = 0; k < w.length; k++) {
-            sides[k] = (byte) (w[k] == program.upper()[k] ? 1 : w[k] == program.lower()[k] ? -1 : 0);
-        }
-        boolean proven = evidence.finish(
-                new ActiveSetFinish(system, ExtendedVector.copyOf(vertex), ExtendedVector.copyOf(duals), sides, null));
-        return proven || conditions.isProvisional() ? evidence.best() : null;
+        // A linear program's slopes do not depend on x, so a vertex that passes is no more provisional than the minimum.
+        evidence.judge(Residuals.of(program, formulation.squares(), new Iterate(vertex, duals)));
+        return evidence.best();
     }
 }

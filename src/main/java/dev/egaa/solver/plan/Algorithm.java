@@ -3,7 +3,7 @@ package dev.egaa.solver.plan;
 import dev.egaa.method.screening.ScreenedFit;
 import org.jspecify.annotations.Nullable;
 
-/** What a solve begins with. Screening and the shared Gram matrix leave what they cannot prove to {@link #NEWTON}. */
+/** What a solve begins with. Screening and the shared Gram matrix leave what they cannot prove to a plain solve. */
 public enum Algorithm {
     /** The paper's algorithm, plain Anderson, Nesterov's method or gradient descent. */
     BASELINE,

@@ -68,10 +68,10 @@ public record Memory(Footprint least, Footprint eachThread, Footprint growth, Fo
         // A fold has a model of its training rows and one of the others, and a target a model of its own.
         long model = workload.parts() > 1 ? problemNumbers(scores(shape), n) : 0;
         long answers = (long) workload.penalties() + workload.targets() + workload.scenarios();
-        // A scenario's answer has the duals of its bounds and rows too.
-        long answer = workload.scenarios() > 0 ? 2 * n + constraints(shape).rows() : n;
+        // The answer to a scenario or a target has the duals of its bounds and rows too.
+        long answer = workload.penalties() == 0 ? 2 * n + constraints(shape).rows() : n;
         long results = RESULT_PER_VALUE
-                        * (plan.algorithm().isPrimalDual()
+                        * (isPrimalDual(plan)
                                 ? 3 * n + 2 * constraints(shape).rows()
                                 : n)
                 + 3 * Math.min(answers * answer, BATCH + answer)
@@ -79,8 +79,10 @@ public record Memory(Footprint least, Footprint eachThread, Footprint growth, Fo
         // A Gram matrix is copied into rows. A fold forms that of its held-out rows, and subtracts it from the whole.
         boolean onGram = plan.algorithm() == Algorithm.SCREENING_ON_GRAM;
         long ownGram = onGram ? (workload.folds() > 0 ? 2 : 1) * n * n : 0;
-        long gram = onGram ? n * n : plan.algorithm() == Algorithm.SHARED_GRAM ? 2 * n * n : 0;
-        Footprint eachThread = onHeap(solve + model + ownGram).plusHeap(shape.expressionBytes());
+        boolean shared = plan.algorithm() == Algorithm.SHARED_GRAM;
+        long gram = onGram ? n * n : shared ? 2 * n * (n + constraints(shape).rows()) : 0;
+        long block = shared ? blockNumbers(plan) : 0;
+        Footprint eachThread = onHeap(solve + block + model + ownGram).plusHeap(shape.expressionBytes());
         return new Memory(eachThread.plus(onHeap(results + gram)), eachThread, growth(plan), extra(plan));
     }
 
@@ -166,7 +168,7 @@ public record Memory(Footprint least, Footprint eachThread, Footprint growth, Fo
         long rows = scores(shape);
         long history = history(plan.method());
         long mixing = 4 * history * history;
-        if (plan.algorithm().isPrimalDual()) {
+        if (isPrimalDual(plan)) {
             return mixing
                     + (PRIMAL_DUAL_PER_UNKNOWN + 3 * history) * unknowns(shape)
                     + PRIMAL_DUAL_PER_ROW * Math.max(rows, n)
@@ -180,11 +182,22 @@ public record Memory(Footprint least, Footprint eachThread, Footprint growth, Fo
         return switch (plan.algorithm()) {
             case SCREENING_ON_GRAM, SCREENING_IN_PLACE, SCREENING_ON_COPY ->
                 loop + copies + SCREENING_PER_VARIABLE * n + (SCREENING_PER_ROW + sweeps) * rows;
-            case SHARED_GRAM ->
-                loop + 2 * n * n + 6 * n * Math.min(plan.workload().targets(), TARGETS_PER_BLOCK);
             case NEWTON -> loop + copies;
             default -> loop;
         };
+    }
+
+    /** Two factors of the shared Gram matrix and two of the active rows, and a block's points, gradients and duals. */
+    private static long blockNumbers(Plan plan) {
+        long n = plan.shape().dimension();
+        long rows = constraints(plan.shape()).rows();
+        return 2 * n * (n + Math.min(rows, n + 1))
+                + (6 * n + rows) * Math.min(plan.workload().targets(), TARGETS_PER_BLOCK);
+    }
+
+    /** A shared Gram matrix leaves some targets to a solve of their own, which must fit too. */
+    private static boolean isPrimalDual(Plan plan) {
+        return plan.alone().algorithm().isPrimalDual();
     }
 
     /**
@@ -193,7 +206,7 @@ public record Memory(Footprint least, Footprint eachThread, Footprint growth, Fo
      */
     private static Footprint growth(Plan plan) {
         MatrixSize matrix = plan.shape().matrix();
-        if (matrix.entries() == 0 || plan.algorithm().isPrimalDual()) {
+        if (matrix.entries() == 0 || isPrimalDual(plan)) {
             return Footprint.NONE;
         }
         boolean screens = plan.algorithm().screening() != null;
@@ -207,7 +220,7 @@ public record Memory(Footprint least, Footprint eachThread, Footprint growth, Fo
     /** A copy of the matrix for a fold or in single precision, and at worst two dense factors of a system of constraints. */
     private static Footprint extra(Plan plan) {
         MatrixSize matrix = plan.shape().matrix();
-        long order = plan.algorithm().isPrimalDual() ? Math.min(unknowns(plan.shape()), 1 << 20) : 0;
+        long order = isPrimalDual(plan) ? Math.min(unknowns(plan.shape()), 1 << 20) : 0;
         return offHeap((matrix.dense() && plan.workload().penalties() > 0 ? matrix.entries() : 0) + order * order);
     }
 

@@ -20,6 +20,9 @@ public record Plan(Algorithm algorithm, Shape shape, MethodSettings method, Stop
     /** Beyond this, one Gram matrix for all targets loses to a solve of each target's own. */
     private static final int MOST_SHARED_VARIABLES = 1000;
 
+    /** The shared route refactors its active rows at each step, which takes about rows × variables² operations. */
+    private static final long MOST_SHARED_ROW_WORK = 1 << 20;
+
     /** An easy problem takes about so many gradient steps. */
     private static final double EASY_STEPS = 25;
 
@@ -63,6 +66,9 @@ public record Plan(Algorithm algorithm, Shape shape, MethodSettings method, Stop
     }
 
     private static Algorithm choose(Shape shape, MethodSettings method, StopRule stop, Workload workload) {
+        if (sharesGram(shape, method, stop, workload)) {
+            return Algorithm.SHARED_GRAM;
+        }
         if (method instanceof MethodSettings.InteriorPoint || method instanceof MethodSettings.Admm) {
             if (!shape.isQuadraticProgram()) {
                 throw new IllegalArgumentException("interior-point and admm take only a quadratic or least squares");
@@ -84,9 +90,6 @@ public record Plan(Algorithm algorithm, Shape shape, MethodSettings method, Stop
         if (shape.objective() == Shape.Objective.CURVE) {
             return Algorithm.LEVENBERG_MARQUARDT;
         }
-        if (sharesGram(shape, guarded, stop, workload)) {
-            return Algorithm.SHARED_GRAM;
-        }
         if (shape.isLinearModel() && workload.penalties() > 0 && stop.isRelative()) {
             return screening(shape, workload.penalties());
         }
@@ -94,11 +97,13 @@ public record Plan(Algorithm algorithm, Shape shape, MethodSettings method, Stop
     }
 
     /** It has no settings, and whoever chooses some means them to run. */
-    private static boolean sharesGram(Shape shape, MethodSettings.EgAa method, StopRule stop, Workload workload) {
+    private static boolean sharesGram(Shape shape, MethodSettings method, StopRule stop, Workload workload) {
+        MatrixSize rows = shape.constraints();
         return workload.targets() > 0
                 && shape.objective() == Shape.Objective.LEAST_SQUARES
                 && shape.dimension() <= MOST_SHARED_VARIABLES
-                && method.equals(MethodSettings.EgAa.DEFAULT)
+                && (rows == null || rows.rows() * shape.dimension() * shape.dimension() <= MOST_SHARED_ROW_WORK)
+                && method.equals(defaultMethod(shape))
                 && stop.isRelative();
     }
 

@@ -1,11 +1,15 @@
 package dev.egaa.solver.targets;
 
+import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.method.MethodSettings;
+import dev.egaa.problem.Problem;
+import dev.egaa.problem.Regularizer;
 import dev.egaa.solver.ConstraintReport;
 import dev.egaa.solver.Optimality;
 import dev.egaa.solver.Solution;
 import dev.egaa.solver.Termination;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -89,6 +93,30 @@ public record Answer(
     public Answer warnedOf(List<String> more) {
         List<String> all = Stream.concat(warnings.stream(), more.stream()).toList();
         return with(termination, message, all, estimate, standardErrors);
+    }
+
+    /** This answer, which found a conflict of the rows, for a problem with the same rows and another objective. */
+    Answer restatedFor(Problem other) {
+        ConstraintReport shown = Objects.requireNonNull(constrained);
+        Regularizer bounds = other.regularizer();
+        double[] gradient = new double[x.length];
+        double value = other.evaluate(x, gradient) + other.constant();
+        double[] boundDuals = Vectors.of(x.length, j -> bounds.dual(j, x[j], gradient[j]));
+        return new Answer(
+                termination,
+                message,
+                x.clone(),
+                value,
+                bounds.subgradientNorm(x, gradient, new double[x.length]),
+                optimality,
+                0,
+                1,
+                0,
+                warnings,
+                estimate,
+                null,
+                new ConstraintReport(
+                        shown.duals(), boundDuals, shown.constraintViolation(), shown.certificate(), shown.conflict()));
     }
 
     public Answer withEstimate(@Nullable Double value) {

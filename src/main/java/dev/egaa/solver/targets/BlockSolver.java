@@ -34,6 +34,8 @@ final class BlockSolver implements AutoCloseable {
     private final ExactSums exact = new ExactSums(1);
     private final int[] steps;
     private final double[] linear;
+    /** For each target, a dual for each row. */
+    private final double[][] duals;
 
     BlockSolver(SharedGram gram, DenseMatrix targets, StopRule stop, int width) {
         this.gram = gram;
@@ -48,6 +50,7 @@ final class BlockSolver implements AutoCloseable {
         this.row = new RowCursor(gram.matrix);
         this.steps = new int[width];
         this.linear = new double[gram.dimension];
+        this.duals = new double[width][gram.rows.count];
     }
 
     /** Finds the block's answers, which {@link #answer} then judges. */
@@ -70,8 +73,11 @@ final class BlockSolver implements AutoCloseable {
             linear[j] = origin[j][k];
         }
         gram.centre(linear);
-        steps[k] = minimiser.minimise(linear, Math.min(stop.maxIterations(), 20 + 6 * n));
-        if ((long) steps[k] * n * n > 100_000) {
+        Vectors.addScaled(linear, 1, gram.rows.linear);
+        int size = n + gram.rows.count;
+        steps[k] = minimiser.minimise(linear, Math.min(stop.maxIterations(), 20 + 6 * size));
+        minimiser.duals(duals[k]);
+        if ((long) steps[k] * n * size > 100_000) {
             Cores.checkpoint();
         }
         double[] found = minimiser.x();
@@ -97,7 +103,9 @@ final class BlockSolver implements AutoCloseable {
             evidence.gradient[j] = residuals.gradient()[j][k];
             evidence.origin[j] = origin[j][k];
         }
-        evidence.measure(residuals.squares()[k], targetSquares[k]);
+        if (!evidence.measure(residuals.squares()[k], targetSquares[k], duals[k])) {
+            return null;
+        }
         if (evidence.needsExactObjective()) {
             evidence.setExactSquares(exactSquares(first + k));
         }
@@ -130,7 +138,7 @@ final class BlockSolver implements AutoCloseable {
                 List.of(),
                 null,
                 null,
-                null);
+                evidence.report());
     }
 
     private double exactSquares(int column) {

@@ -2,6 +2,7 @@ package dev.egaa.solver.targets;
 
 import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.problem.Regularizer;
+import dev.egaa.solver.ConstraintReport;
 import dev.egaa.solver.EvidenceKind;
 import dev.egaa.solver.evidence.Accuracy;
 import dev.egaa.solver.evidence.Bound;
@@ -15,14 +16,23 @@ import org.jspecify.annotations.Nullable;
  * <p>For any subgradient v, the decrement ‖v‖ in the inverse Hessian's metric is at most δ = Σ ρⱼ|vⱼ|, where ρⱼ² is the
  * inverse's diagonal. The gap is then at most δ²/2, and variable j is within ρⱼδ of its best value. The ρ of the whole
  * Hessian serve every target. Where they are too large or unresolved, those of the target's own free variables are
- * used, provided that every other variable would still press against its bound after a step of length δ. For one thread.
+ * used, provided that every other variable would still press against its bound after a step of length δ.
+ *
+ * <p>With linear constraints that pass {@link RowConditions}, the same is done for the Lagrangian at the answer's duals.
+ * Its minimum is a lower bound, and the distance from the true minimiser is still at most δ. The duals may differ there,
+ * so a pinned variable is only known to move the scores by less than δ. For one thread.
  */
 final class GramDecrement {
     private static final int MOST_FREE_SETS = 4;
     /** Covers an inverse that is right to a percent. */
     private static final double MARGIN = 1.1;
 
+    /** With rows, what the pinned variables may move is bounded only if they press twice as hard. */
+    private static final double MARGIN_WITH_ROWS = 2 * MARGIN;
+
     private final SharedGram gram;
+    private final RowConditions conditions;
+    private final boolean constrained;
     private final Regularizer regularizer;
     private final Accuracy accuracy;
     private final int n;
@@ -30,6 +40,8 @@ final class GramDecrement {
     private final SmallCholesky factor;
     private final double[] ownRoots;
     private final double[] scale;
+    /** The same without the rows' part. */
+    private final double[] ownScale;
 
     /** The answer in the user's variables, which the caller writes. */
     final double[] x;
@@ -46,9 +58,15 @@ final class GramDecrement {
     private double scoreError;
     private double valueError;
     private boolean exactFit;
+    /** What rounding x costs where rows keep the gradient from 0. */
+    private double pointRounding;
+
+    private @Nullable ConstraintReport report;
 
     GramDecrement(SharedGram gram, Accuracy accuracy) {
         this.gram = gram;
+        this.conditions = new RowConditions(gram.rows, gram.dimension);
+        this.constrained = gram.rows.count > 0;
         this.regularizer = gram.regularizer;
         this.accuracy = accuracy;
         this.n = gram.dimension;
@@ -61,6 +79,7 @@ final class GramDecrement {
         this.error = new double[n];
         this.scale = new double[n];
         Arrays.setAll(scale, j -> Math.sqrt(gram.hessian[j][j]));
+        this.ownScale = Vectors.of(n, j -> Math.sqrt(gram.square[j * n + j]));
     }
 
     /**
@@ -68,30 +87,65 @@ final class GramDecrement {
      *
      * @param squares the mean squared residual at x
      * @param targetSquares the same at the origin
+     * @param duals one for each row
+     * @return false if the rows rule the answer out
      */
-    void measure(double squares, double targetSquares) {
+    boolean measure(double squares, double targetSquares, double[] duals) {
         penalty = regularizer.addL2(x, gradient) + regularizer.value(x);
         objective = squares / 2 + penalty;
-        gradientNorm = regularizer.subgradientNorm(x, gradient, error);
-        gram.centre(gradient);
-        gram.centre(origin);
         double residual = Math.sqrt(squares);
         double magnitude = Math.sqrt(targetSquares);
         double spread = 0;
         for (int j = 0; j < n; j++) {
             magnitude += Math.abs(x[j]) * gram.length[j];
-            spread += isIntercept(j) ? 0 : Math.abs(x[j] - regularizer.anchor(j, x[j])) * scale[j];
-            // Centring a gradient adds as much error again.
-            error[j] = (gram.intercept ? 2 : 1) * summing * gram.length[j] * residual
-                    + Vectors.EPSILON * (regularizer.l1(j) + regularizer.l2(j) * Math.abs(x[j]));
+            spread += isIntercept(j) ? 0 : Math.abs(x[j] - regularizer.anchor(j, x[j])) * ownScale[j];
         }
         // An error in the scores is like one in the data, and no ill-conditioning magnifies it.
         scoreError = Vectors.EPSILON * (1 + Math.sqrt(n) / 4) * magnitude;
+        if (constrained && !addRows(duals)) {
+            return false;
+        }
+        report = gram.hasDuals ? report(duals) : null;
+        gradientNorm = regularizer.subgradientNorm(x, gradient, error);
+        gram.centre(gradient);
+        gram.centre(origin);
+        for (int j = 0; j < n; j++) {
+            // Centring a gradient adds as much error again.
+            error[j] = (gram.intercept ? 2 : 1) * summing * gram.length[j] * residual
+                    + Vectors.EPSILON
+                            * (regularizer.l1(j) + regularizer.l2(j) * Math.abs(x[j]) + conditions.forceTerms[j]);
+        }
         // The rows' errors are independent, so they largely cancel in the objective.
         double cancelled = Math.min(1, 8 / Math.sqrt(gram.shares.length));
         valueError = scoreError * (residual * cancelled + scoreError / 2) + summing * objective;
         exactFit =
                 penalty == 0 && residual <= accuracy.exactFit() * gram.evenness * spread + Vectors.EPSILON * magnitude;
+        return true;
+    }
+
+    /** Turns both gradients into the Lagrangian's. So a target far outside the rows makes no variable look large. */
+    private boolean addRows(double[] duals) {
+        if (!conditions.check(x, duals, scoreError)) {
+            return false;
+        }
+        pointRounding = 2 * gram.rows.rounding * (SharedRows.terms(gradient, x) + regularizer.value(x));
+        Vectors.addScaled(gradient, 1, conditions.force);
+        Vectors.addScaled(origin, 1, conditions.force);
+        return true;
+    }
+
+    private ConstraintReport report(double[] duals) {
+        double[] boundDuals = new double[n];
+        for (int j = 0; j < n; j++) {
+            boundDuals[j] = regularizer.dual(j, x[j], gradient[j]);
+        }
+        return new ConstraintReport(constrained ? duals.clone() : duals, boundDuals, conditions.violation(), null, null);
+    }
+
+    /** Null without constraints and bounds. */
+    @Nullable
+    ConstraintReport report() {
+        return report;
     }
 
     /** Whether rounding in the objective takes up much of the tolerance, as it does for a nearly exact fit. */
@@ -149,7 +203,7 @@ final class GramDecrement {
         for (int j = 0; j < n; j++) {
             sum += roots[j] * steepest(j, error[j]);
         }
-        return MARGIN * sum + scoreError;
+        return (constrained ? MARGIN_WITH_ROWS : MARGIN) * sum + scoreError;
     }
 
     /** The smallest subgradient's largest size, for a gradient that is off by {@code slack}. */
@@ -168,13 +222,13 @@ final class GramDecrement {
         int unsettled = -1;
         double carried = 0;
         for (int j = 0; j < n && unsettled < 0; j++) {
-
-            double distance = mayMove(j, decrement) ? roots[j] * decrement : 0;
+            double distance = mayMove(j, decrement) ? roots[j] * decrement : pinnedDistance(j, decrement);
             // The intercept takes up each other variable's error at that column's mean.
             carried += isIntercept(j) ? 0 : distance * Math.abs(gram.mean[j]);
             unsettled = isSettled(j, isIntercept(j) ? distance + carried : distance) ? -1 : j;
         }
-        double gap = decrement * decrement / 2 + valueError;
+        double gap = decrement * decrement / 2 + valueError + conditions.slackness();
+        double excused = Math.min(conditions.slackness(), pointRounding);
         // No loss is below 0, so the objective of an exact fit is itself a duality gap, and all of it is rounding.
         return exactFit
                 ? new Bound(
@@ -185,7 +239,11 @@ final class GramDecrement {
                         true,
                         Double.NaN,
                         List.of())
-                : new Bound(EvidenceKind.NEWTON_STEP, gap, 0, unsettled, true, Double.NaN, List.of());
+                : new Bound(EvidenceKind.NEWTON_STEP, gap, excused, unsettled, true, Double.NaN, List.of());
+    }
+
+    private double pinnedDistance(int j, double decrement) {
+        return constrained && regularizer.lower(j) < regularizer.upper(j) ? decrement / scale[j] : 0;
     }
 
     private boolean isIntercept(int j) {

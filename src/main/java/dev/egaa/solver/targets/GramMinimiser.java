@@ -1,7 +1,7 @@
 package dev.egaa.solver.targets;
 
 /**
- * Minimises ½xᵀHx + cᵀx and the nonsmooth terms for one c after another, each from the last one's answer and factor. It
+ * Minimises ½xᵀHx + cᵀx and the nonsmooth terms, within any rows, for one c after another, each from the last one's answer and factor. It
  * promises nothing: {@link GramDecrement} judges what it finds. For one thread.
  */
 sealed interface GramMinimiser extends AutoCloseable permits LawsonHanson, BlockPivoting {
@@ -9,7 +9,7 @@ sealed interface GramMinimiser extends AutoCloseable permits LawsonHanson, Block
     int FEW_VARIABLES = 100;
 
     static GramMinimiser of(SharedGram gram) {
-        return Math.min(gram.dimension, gram.matrix.rows()) <= FEW_VARIABLES
+        return gram.rows.count > 0 || Math.min(gram.dimension, gram.matrix.rows()) <= FEW_VARIABLES
                 ? new LawsonHanson(gram)
                 : new BlockPivoting(gram);
     }
@@ -22,6 +22,9 @@ sealed interface GramMinimiser extends AutoCloseable permits LawsonHanson, Block
 
     /** Returns the steps that it took. */
     int minimise(double[] c, int mostSteps);
+
+    /** Writes the answer's dual for each row. */
+    default void duals(double[] out) {}
 
     @Override
     default void close() {}

@@ -4,6 +4,8 @@ import dev.egaa.linalg.Cores;
 import dev.egaa.linalg.DenseMatrix;
 import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.method.MethodSettings;
+import dev.egaa.problem.LinearConstraints;
+import dev.egaa.problem.LinearModel;
 import dev.egaa.problem.Problem;
 import dev.egaa.solver.Observer;
 import dev.egaa.solver.Progress;
@@ -28,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * Solves one problem for each column of a matrix of targets, on this thread and any idle cores. Threads take blocks of
  * targets. Where the plan shares a Gram matrix, a {@link BlockSolver} tries a whole block first. Every other target is a
  * solve in the thread's session. Answers are handed over in order and in batches of bounded size, so memory does not grow
- * with their number.
+ * with their number. Constraints in conflict are so for every target, and the first solve that finds it answers the rest.
  */
 public final class ManyTargets {
     private static final int BLOCK_WIDTH = 256;
@@ -43,7 +45,7 @@ public final class ManyTargets {
     private static final int BATCH_NUMBERS = 1 << 19;
 
     private static final long BATCH_NANOS = 250_000_000;
-    /** What an {@link Answer} takes beside its x, in numbers of 8 bytes. */
+    /** What an {@link Answer} takes beside its x and its duals, in numbers of 8 bytes. */
     private static final int NUMBERS_PER_ANSWER = 16;
 
     private final DenseMatrix targets;
@@ -55,6 +57,8 @@ public final class ManyTargets {
     private double[] start;
     private double @Nullable [] duals;
     private final Queue<BlockSolver> idle = new ConcurrentLinkedQueue<>();
+    private final Observer observer = new Unwatched();
+    private volatile @Nullable Answer infeasible;
 
     /** Receives the answers, and may end the work. */
     public interface Listener {
@@ -129,7 +133,7 @@ public final class ManyTargets {
         return Cores.occupy(clock::isInterrupted, () -> {
             SharedGram gram;
             try {
-                gram = plan.algorithm() == Algorithm.SHARED_GRAM ? SharedGram.of(problem) : null;
+                gram = plan.algorithm() == Algorithm.SHARED_GRAM ? share() : null;
             } catch (Cores.Abandoned abandoned) {
                 return first;
             }
@@ -150,6 +154,31 @@ public final class ManyTargets {
         });
     }
 
+    /** Under constraints, the first target's own solve finds a feasible start for all. Null if nothing can be shared. */
+    private @Nullable SharedGram share() {
+        if (problem.constraints() == null) {
+            return SharedGram.of(problem, problem.start());
+        }
+        try (PlannedSession session = new PlannedSession(problem, plan)) {
+            Answer first = solveAlone(session.startAt(start, duals), 0);
+            return first == null || infeasible != null ? null : SharedGram.of(problem, first.x());
+        }
+    }
+
+    /** Null if it was cut short. */
+    private @Nullable Answer solveAlone(PlannedSession session, int column) {
+        Answer known = infeasible;
+        if (known != null && problem.function() instanceof LinearModel model) {
+            return known.restatedFor(problem.with(model.withTarget(target(column))));
+        }
+        Answer answer = each.solve(session, target(column), observer);
+        if (answer.termination() == Termination.INFEASIBLE) {
+            infeasible = answer;
+        }
+        boolean cut = answer.termination() == Termination.CANCELLED || answer.termination() == Termination.TIME_LIMIT;
+        return cut ? null : answer;
+    }
+
     public double seconds() {
         return clock.seconds();
     }
@@ -159,9 +188,10 @@ public final class ManyTargets {
     }
 
     /** Consecutive targets, which threads claim a block at a time. */
-    private final class Batch implements Observer {
+    private final class Batch {
         private final @Nullable SharedGram gram;
         private final int first;
+        private final int chain = plan.alone().algorithm().isPrimalDual() ? CHAIN : 1;
         private final int width;
         private final @Nullable Answer[] answers;
         private final AtomicInteger claimed = new AtomicInteger();
@@ -171,10 +201,10 @@ public final class ManyTargets {
             this.gram = gram;
             this.first = first;
             int dimension = problem.dimension();
-            this.width = gram != null
-                    ? Math.max(1, Math.min(BLOCK_WIDTH, BLOCK_WORK / dimension / dimension))
-                    : plan.algorithm().isPrimalDual() ? CHAIN : 1;
-            int blocks = Math.max(plan.memory().threads(), BATCH_NUMBERS / (dimension + NUMBERS_PER_ANSWER) / width);
+            this.width = gram == null ? chain : Math.max(1, Math.min(BLOCK_WIDTH, BLOCK_WORK / dimension / dimension));
+            LinearConstraints constraints = problem.constraints();
+            int numbers = 2 * dimension + (constraints == null ? 0 : constraints.rows()) + NUMBERS_PER_ANSWER;
+            int blocks = Math.max(plan.memory().threads(), BATCH_NUMBERS / numbers / width);
             this.answers = new Answer[Math.min(blocks * width, targets.columns() - first)];
         }
 
@@ -219,9 +249,10 @@ public final class ManyTargets {
             if (block != null) {
                 block.solve(first + from, count);
             }
+            int alone = 0;
             for (int k = 0; k < count; k++) {
                 Answer shared = block == null ? null : block.answer(first + from, k);
-                if (shared == null && (k == 0 || block != null)) {
+                if (shared == null && alone++ % chain == 0) {
                     session.startAt(start, duals);
                 }
                 Answer answer = shared == null ? solveAlone(session, first + from + k) : shared;
@@ -232,15 +263,10 @@ public final class ManyTargets {
                 answers[from + k] = listener.finish(answer, () -> target(column));
             }
         }
+    }
 
-        /** Null if it was cut short. */
-        private @Nullable Answer solveAlone(PlannedSession session, int column) {
-            Answer answer = each.solve(session, target(column), this);
-            boolean cut =
-                    answer.termination() == Termination.CANCELLED || answer.termination() == Termination.TIME_LIMIT;
-            return cut ? null : answer;
-        }
-
+    /** Watches a single target's solve. */
+    private final class Unwatched implements Observer {
         @Override
         public void onIteration(Progress row) {
             // No trace is kept of a single target.

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that least-squares problems with one matrix, weights and regularizer have in common. With an intercept the columns
+ * All that least-squares problems with one matrix, weights, regularizer and constraints have in common. With an intercept the columns
  * are centred, so that the last variable is the score at the columns' means. Any number of threads may read it.
  */
 final class SharedGram {
@@ -29,23 +29,27 @@ final class SharedGram {
     final double @Nullable [] offset;
     /** The columns' means; zeros without an intercept. */
     final double[] mean;
-    /** The Hessian in the centred variables, with the L2 penalty. */
+    /** The Hessian in the centred variables, with the L2 penalty and what {@link SharedRows} adds. */
     final double[][] hessian;
 
-    /** The same, row after row. */
+    /** The same without the rows' part, row after row. */
     final double[] square;
+
+    final SharedRows rows;
+    /** Whether there are constraints or bounds. */
+    final boolean hasDuals;
     /** The root mean square of each column as it was given, and 1 for the intercept. */
     final double[] length;
     /** The median row's size over the rows' root mean square size, if that is below 1. A few huge rows make it tiny. */
     final double evenness;
-    /** The point within the bounds that is nearest to the origin. */
+    /** A point within the bounds and the rows, in the centred variables. */
     final double[] start;
     /** Factors the variables that are free at the start. */
     final SmallCholesky startFactor;
     /** The square roots of the diagonal of the Hessian's inverse; null if that is not well resolved. */
     final double @Nullable [] inverseRoots;
 
-    private SharedGram(LinearModel model, Problem problem) {
+    private SharedGram(LinearModel model, Problem problem, double[] feasible) {
         matrix = model.matrix();
         regularizer = problem.regularizer();
         intercept = model.hasIntercept();
@@ -63,11 +67,16 @@ final class SharedGram {
             length[j] = j < matrix.columns() ? Math.sqrt(moments.meanSquare(j)) : 1;
         }
         evenness = measureEvenness();
-        start = new double[dimension];
+        rows = new SharedRows(problem.constraints(), hessian, this::centre);
+        hasDuals = problem.constraints() != null || regularizer.hasBounds();
+        start = feasible.clone();
         regularizer.project(start);
+        for (int j = 0; intercept && j < dimension - 1; j++) {
+            start[dimension - 1] += mean[j] * start[j];
+        }
         startFactor = new SmallCholesky(hessian);
         double[] roots = new double[dimension];
-        boolean regular = appendAll(startFactor, j -> true) && resolves(startFactor, roots);
+        boolean regular = appendAll(startFactor, j -> true, true) && resolves(startFactor, roots);
         inverseRoots = regular ? roots : null;
     }
 
@@ -85,22 +94,28 @@ final class SharedGram {
                 : Math.min(1, sorted[sorted.length / 2] * Math.sqrt(sorted.length) / Vectors.norm(sorted));
     }
 
-    /** Does the work on a least-squares problem's matrix. Null unless the variables that start free are independent. */
-    static @Nullable SharedGram of(Problem problem) {
+    /**
+     * Does the work on a least-squares problem's matrix. Without constraints it is null unless the variables that start
+     * free are independent. With them, a dependent one starts pinned where it is.
+     *
+     * @param feasible a point that satisfies the rows once it is within the bounds
+     */
+    static @Nullable SharedGram of(Problem problem, double[] feasible) {
         LinearModel model = (LinearModel) problem.function();
-        if (model.underflows(problem)) {
+        if (model.underflows(problem) || problem.constant() != 0) {
             return null;
         }
-        SharedGram gram = new SharedGram(model, problem);
-        return appendAll(gram.startFactor, j -> !gram.regularizer.isPinned(j, gram.start[j])) ? gram : null;
+        SharedGram gram = new SharedGram(model, problem, feasible);
+        IntPredicate free = j -> !gram.regularizer.isPinned(j, gram.start[j]);
+        return appendAll(gram.startFactor, free, gram.rows.count == 0) ? gram : null;
     }
 
-    /** Factors the chosen variables afresh, and says whether they are independent. */
-    private static boolean appendAll(SmallCholesky factor, IntPredicate chosen) {
+    /** Factors the chosen variables afresh. One that depends on the others is left out, or if all are needed, fails. */
+    private static boolean appendAll(SmallCholesky factor, IntPredicate chosen, boolean needsAll) {
         factor.clear();
         for (int j = 0; j < factor.capacity(); j++) {
             Cores.checkpoint();
-            if (chosen.test(j) && !factor.append(j)) {
+            if (chosen.test(j) && !factor.append(j) && needsAll) {
                 return false;
             }
         }
@@ -115,7 +130,7 @@ final class SharedGram {
         factor.inverseRoots(roots);
         double trace = 0;
         for (int j = 0; j < dimension; j++) {
-            trace += roots[j] * roots[j] * (length[j] * length[j] + regularizer.l2(j));
+            trace += roots[j] * roots[j] * Math.max(length[j] * length[j] + regularizer.l2(j), hessian[j][j]);
         }
         return trace * Factorization.LEAST_RESOLVED <= 1;
     }

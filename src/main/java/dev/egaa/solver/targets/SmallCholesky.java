@@ -94,11 +94,15 @@ final class SmallCholesky {
         }
     }
 
-    /** Solves in place, for a right-hand side that is ordered by slot. */
-    void solve(double[] v) {
+    /** Replaces v, which is ordered by slot, by L⁻¹v. */
+    void forward(double[] v) {
         for (int slot = 0; slot < size; slot++) {
             v[slot] = (v[slot] - dot(rows[slot], v, 0, slot)) * inverse[slot];
         }
+    }
+
+    /** Likewise by L⁻ᵀv. */
+    void backward(double[] v) {
         for (int slot = size - 1; slot >= 0; slot--) {
             double value = v[slot] * inverse[slot];
             double[] row = rows[slot];
@@ -124,7 +128,7 @@ final class SmallCholesky {
     }
 
     /** Long rows are summed in four parts, so that no addition waits for the last. */
-    private static double dot(double[] a, double[] b, int from, int to) {
+    static double dot(double[] a, double[] b, int from, int to) {
         double sum = 0;
         int k = from;
         if (to - from >= 16) {

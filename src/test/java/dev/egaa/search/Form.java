@@ -3,9 +3,12 @@ package dev.egaa.search;
 import dev.egaa.method.MethodSettings;
 import dev.egaa.search.Instance.Kind;
 import dev.egaa.search.Judge.Claim;
+import dev.egaa.search.Judge.Verdict;
 import dev.egaa.solver.targets.Answer;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The ways in which an instance is put to the solver. Each gives problems, with what the solver said of each. */
 enum Form {
@@ -15,10 +18,16 @@ enum Form {
     /** Three points of a path of six penalties. */
     PATH,
     /** Three targets in one job. */
-    TARGETS;
+    TARGETS,
+    /** The same under linear constraints, by their default method. */
+    CONSTRAINED;
 
     /** A problem, and what was said of it. */
-    record Attempt(Instance instance, Answer answer, Claim claim) {
+    record Attempt(Instance instance, Answer answer, Supplier<Verdict> verdict) {
+        Attempt(Instance instance, Answer answer, Claim claim) {
+            this(instance, answer, () -> Judge.of(instance, claim));
+        }
+
         Attempt(Instance instance, Answer answer) {
             this(instance, answer, Product.claim(answer));
         }
@@ -29,6 +38,7 @@ enum Form {
             case SINGLE, MOVED -> true;
             case PATH -> kind != Kind.QUADRATIC;
             case TARGETS -> kind != Kind.QUADRATIC && kind != Kind.MULTINOMIAL;
+            case CONSTRAINED -> kind == Kind.LEAST_SQUARES;
         };
     }
 
@@ -37,7 +47,9 @@ enum Form {
             case SINGLE -> List.of(new Attempt(instance, Product.solve(instance, method)));
             case MOVED -> moved(new Move(instance, seed), method);
             case PATH -> path(instance, seed % 3 / 2.0, method);
-            case TARGETS -> targets(instance, method);
+            case TARGETS -> targets(instance, null, method);
+            case CONSTRAINED ->
+                targets(instance, Constraints.of(instance, seed), new MethodSettings.InteriorPoint());
         };
     }
 
@@ -62,7 +74,7 @@ enum Form {
     }
 
     /** The instance's own target, the same reversed, and the same at a high level if an intercept can take that up. */
-    private static List<Attempt> targets(Instance instance, MethodSettings method) {
+    private static List<Attempt> targets(Instance instance, @Nullable Constraints rows, MethodSettings method) {
         double[] own = instance.vector();
         int m = own.length;
         boolean raised = instance.intercept() && !instance.kind().hasUnitlessScores();
@@ -74,9 +86,11 @@ enum Form {
                 instance.withVector(IntStream.range(0, m)
                         .mapToDouble(i -> raised ? own[i] + level : own[(i + 1) % m])
                         .toArray()));
-        List<Answer> answers = Product.targets(each, method);
+        List<Answer> answers = Product.targets(each, rows, method);
         return IntStream.range(0, answers.size())
-                .mapToObj(k -> new Attempt(each.get(k), answers.get(k)))
+                .mapToObj(k -> rows == null
+                        ? new Attempt(each.get(k), answers.get(k))
+                        : new Attempt(each.get(k), answers.get(k), () -> rows.judge(each.get(k), answers.get(k))))
                 .toList();
     }
 }

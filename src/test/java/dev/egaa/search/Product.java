@@ -9,6 +9,7 @@ import dev.egaa.method.Preconditioner;
 import dev.egaa.method.Schedule;
 import dev.egaa.method.StepSize;
 import dev.egaa.problem.LeastSquares;
+import dev.egaa.problem.LinearConstraints;
 import dev.egaa.problem.LinearModel;
 import dev.egaa.problem.Logistic;
 import dev.egaa.problem.MultinomialModel;
@@ -44,6 +45,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Hands instances to the solver, alone or as a path or many targets. */
 final class Product {
@@ -105,13 +107,17 @@ final class Product {
     }
 
     /** The instances differ only in their targets. */
-    static List<Answer> targets(List<Instance> each, MethodSettings method) {
+    static List<Answer> targets(List<Instance> each, @Nullable Constraints rows, MethodSettings method) {
         double[][] columns = new double[each.get(0).rows().size()][];
         Arrays.setAll(
                 columns, i -> each.stream().mapToDouble(one -> one.vector()[i]).toArray());
         try (Matrix matrix = matrix(each.get(0));
                 DenseMatrix targets = DenseMatrix.of(columns)) {
             Problem common = problem(each.get(0), matrix);
+            if (rows != null) {
+                Matrix left = sparse(Arrays.stream(rows.rows()).map(Row::of).toList(), matrix.columns());
+                common = common.subjectTo(new LinearConstraints(left, rows.lower(), rows.upper()));
+            }
             Results results = new Results();
             new ManyTargets(common, targets, method, STOP, TargetSolver.PLAIN, results).solve(0);
             return results.answers();
@@ -186,21 +192,20 @@ final class Product {
 
     private static Matrix matrix(Instance instance) {
         return instance.sparse()
-                ? sparse(instance)
+                ? sparse(instance.rows(), instance.columns())
                 : DenseMatrix.of(instance.rows().stream()
                         .map(row -> row.dense(instance.columns()))
                         .toArray(double[][]::new));
     }
 
-    private static Matrix sparse(Instance instance) {
-        List<Row> rows = instance.rows();
+    private static Matrix sparse(List<Row> rows, int columns) {
         int[] starts = new int[rows.size() + 1];
         for (int i = 0; i < rows.size(); i++) {
             starts[i + 1] = starts[i] + rows.get(i).columns().length;
         }
         return SparseMatrix.ofRows(
                 rows.size(),
-                instance.columns(),
+                columns,
                 starts,
                 rows.stream().flatMapToInt(row -> Arrays.stream(row.columns())).toArray(),
                 rows.stream()

@@ -120,7 +120,7 @@ public final class Search {
 
     private static Trial judged(long seed, String family, Form.Attempt attempt, double seconds) {
         double start = secondsSince(0);
-        Verdict verdict = Judge.of(attempt.instance(), attempt.claim());
+        Verdict verdict = attempt.verdict().get();
         Answer answer = attempt.answer();
         String ending = answer.termination() + " after " + answer.iterations() + ", " + verdict.detail()
                 + (answer.termination() == Termination.STALLED ? " (" + answer.message() + ")" : "");

@@ -68,7 +68,7 @@ class SearchTest {
                 .toList();
 
         assertThat(trials).filteredOn(Trial::isFalse).isEmpty();
-        for (String form : List.of("model", "moved", "path", "targets")) {
+        for (String form : List.of("model", "moved", "path", "targets", "constrained")) {
             List<Trial> part = trials.stream()
                     .filter(trial -> trial.family().endsWith(form))
                     .toList();

@@ -72,7 +72,7 @@ record Constraints(double[][] rows, double[] lower, double[] upper) {
         double excess = reached.minus(least).abs().toDouble();
         double size = least.toDouble() + 1e-11 * fit.objectiveUnit();
         double gap = answer.optimality().gap();
-        String detail = String.format(Locale.ROOT, "%.3g from the minimum (size %.3g, claims %.3g)", excess, size, gap);
+        String detail = String.format(Locale.ROOT, "%.3g off (size %.3g), by %s", excess, size, answer.optimality());
         return new Verdict(
                 excess > gap * (1 + 1e-6) + 16 * Math.ulp(size) ? Outcome.GAP_TOO_SMALL : Outcome.CONVERGED,
                 true,
@@ -84,7 +84,9 @@ record Constraints(double[][] rows, double[] lower, double[] upper) {
         int m = fit.rows().size();
         List<Row> all = new ArrayList<>();
         for (Row row : fit.rows()) {
-            all.add(Row.of(joined(new double[k], row.dense(fit.columns()))));
+            // The intercept becomes a column, so that the heavy rows are without it.
+            Row whole = fit.intercept() ? row.with(fit.columns(), 1) : row;
+            all.add(Row.of(joined(new double[k], whole.dense(fit.dimension()))));
         }
         for (int i = 0; i < k; i++) {
             double[] row = joined(new double[k], rows[i]);
@@ -104,9 +106,9 @@ record Constraints(double[][] rows, double[] lower, double[] upper) {
                 fit.family(),
                 fit.description(),
                 all,
-                k + fit.columns(),
+                k + fit.dimension(),
                 Arrays.copyOf(fit.vector(), total),
-                fit.intercept(),
+                false,
                 false,
                 joined(new double[k], scaled.l1()),
                 joined(new double[k], scaled.l2()),

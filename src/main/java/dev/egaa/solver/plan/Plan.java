@@ -20,8 +20,11 @@ public record Plan(Algorithm algorithm, Shape shape, MethodSettings method, Stop
     /** Beyond this, one Gram matrix for all targets loses to a solve of each target's own. */
     private static final int MOST_SHARED_VARIABLES = 1000;
 
-    /** The shared route refactors its active rows at each step, which takes about rows × variables² operations. */
-    private static final long MOST_SHARED_ROW_WORK = 1 << 20;
+    /** The shared route factors its active rows afresh at most steps, so it takes only so many. */
+    private static final int MOST_ACTIVE_ROWS = 50;
+
+    /** Likewise for rows × variables². */
+    private static final long MOST_ROW_WORK = 1 << 20;
 
     /** An easy problem takes about so many gradient steps. */
     private static final double EASY_STEPS = 25;
@@ -98,11 +101,12 @@ public record Plan(Algorithm algorithm, Shape shape, MethodSettings method, Stop
 
     /** It has no settings, and whoever chooses some means them to run. */
     private static boolean sharesGram(Shape shape, MethodSettings method, StopRule stop, Workload workload) {
-        MatrixSize rows = shape.constraints();
+        long rows = shape.constraints() == null ? 0 : shape.constraints().rows();
         return workload.targets() > 0
                 && shape.objective() == Shape.Objective.LEAST_SQUARES
                 && shape.dimension() <= MOST_SHARED_VARIABLES
-                && (rows == null || rows.rows() * shape.dimension() * shape.dimension() <= MOST_SHARED_ROW_WORK)
+                && Math.min(rows, shape.dimension()) <= MOST_ACTIVE_ROWS
+                && rows * shape.dimension() * shape.dimension() <= MOST_ROW_WORK
                 && method.equals(defaultMethod(shape))
                 && stop.isRelative();
     }

@@ -4,53 +4,34 @@ import dev.egaa.linalg.Cores;
 import dev.egaa.linalg.SparseMatrix;
 import dev.egaa.linalg.factor.ordering.EliminationTree;
 import dev.egaa.linalg.factor.ordering.Ordering;
+import dev.egaa.linalg.kernel.ExactSums;
 import dev.egaa.linalg.kernel.ExtendedVector;
-import dev.egaa.linalg.kernel.Indices;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * LDLᵀ of a sparse quasi-definite matrix in double-double precision, a row of L at a time. It resolves condition numbers
+ * LDLᵀ of a sparse quasi-definite matrix in double-double precision, a column at a time. It resolves condition numbers
  * up to about 10³⁰, and takes up to a hundred times as long as {@link QuasiDefiniteLdl}. For one thread at a time.
  */
 public final class ExtendedLdl {
     /** About five seconds for one factorisation. */
     private static final double MOST_FLOPS = 3e9;
 
-    private final int order;
+    private final SparseMatrix lower;
     private final int positive;
-    private final int[] variables;
-    private final int[] parent;
+    private final EliminationTree tree;
+    private @Nullable ColumnPattern pattern;
 
-    /** The lower triangle, in the order of elimination. */
-    private final SparseMatrix permuted;
-
-    /** L below its diagonal, by columns. */
-    private final int[] columnStart;
-
-    private int[] rowIndex = {};
+    /** L, with D in place of its unit diagonal. */
     private ExtendedVector entries = ExtendedVector.zeros(0);
-    private final ExtendedVector pivots;
 
     private ExtendedLdl(SparseMatrix lower, int positive, EliminationTree tree) {
+        this.lower = lower;
         this.positive = positive;
-        order = lower.rows();
-        variables = tree.variables();
-        parent = tree.parent();
-        int[] place = Indices.inverse(variables);
-        int[] rows = new int[lower.values().length];
-        int[] columns = new int[rows.length];
-        columnStart = new int[order + 1];
-        for (int i = 0; i < order; i++) {
-            for (int p = lower.rowStart()[i]; p < lower.rowStart()[i + 1]; p++) {
-                rows[p] = Math.max(place[i], place[lower.columnIndex()[p]]);
-                columns[p] = Math.min(place[i], place[lower.columnIndex()[p]]);
-            }
-            columnStart[i + 1] = columnStart[i] + tree.counts()[i] - 1;
-        }
-        permuted = SparseMatrix.ofTriplets(order, order, rows, columns, lower.values(), rows.length);
-        pivots = ExtendedVector.zeros(order);
+        this.tree = tree;
     }
 
     /**
@@ -74,84 +55,81 @@ public final class ExtendedLdl {
 
     /** The memory that factoring takes. */
     public long bytes() {
-        return permuted.bytes() + (Integer.BYTES + 2L * Double.BYTES) * (columnStart[order] + 3L * order);
+        return ColumnPattern.bytes(lower, tree) + 2L * Double.BYTES * (tree.nonzeros() + 2L * lower.rows());
     }
 
     /** Factors the matrix plus a diagonal, and says whether every pivot had its block's sign. */
     public boolean factor(double[] diagonal) {
-        if (rowIndex.length != columnStart[order]) {
-            rowIndex = new int[columnStart[order]];
-            entries = ExtendedVector.zeros(rowIndex.length);
+        if (pattern == null) {
+            pattern = new ColumnPattern(lower, tree);
+            entries = ExtendedVector.zeros(pattern.rows.length);
         }
-        ExtendedVector row = ExtendedVector.zeros(order);
-        int[] columnEnd = columnStart.clone();
-        int[] visited = new int[order];
-        int[] pattern = new int[order];
-        for (int k = 0; k < order; k++) {
+        int[] start = pattern.start;
+        double[] high = entries.high();
+        double[] low = entries.low();
+        pattern.assemble(lower.values(), high);
+        ExactSums column = new ExactSums(pattern.order);
+        for (int k = 0; k < pattern.order; k++) {
             if (k % 64 == 0) {
                 Cores.checkpoint();
             }
-            pivots.set(k, diagonal[variables[k]]);
-            for (int t = scatter(k, row, visited, pattern); t < order; t++) {
-                int j = pattern[t];
-                double high = row.high()[j];
-                double low = row.low()[j];
-                row.set(j, 0);
-                for (int p = columnStart[j]; p < columnEnd[j]; p++) {
-                    row.subtractProduct(rowIndex[p], entries.high()[p], entries.low()[p], high, low);
-                }
-                int p = columnEnd[j]++;
-                rowIndex[p] = k;
-                entries.high()[p] = high;
-                entries.low()[p] = low;
-                entries.divide(p, pivots.high()[j], pivots.low()[j]);
-                pivots.subtractProduct(k, entries.high()[p], entries.low()[p], high, low);
+            for (int p = start[k]; p < start[k + 1]; p++) {
+                column.set(pattern.rows[p], high[p], 0);
             }
-            if (!(variables[k] < positive ? pivots.high()[k] > 0 : pivots.high()[k] < 0)) {
+            column.add(k, diagonal[pattern.variables[k]]);
+            update(pattern, k, column);
+            for (int p = start[k]; p < start[k + 1]; p++) {
+                high[p] = column.get(pattern.rows[p]);
+                low[p] = column.remainder(pattern.rows[p]);
+                if (p > start[k]) {
+                    entries.divide(p, high[start[k]], low[start[k]]);
+                }
+            }
+            if (!(pattern.variables[k] < positive ? high[start[k]] > 0 : high[start[k]] < 0)) {
                 return false;
             }
         }
         return true;
     }
 
-    /**
-     * Spreads row k of the matrix out, and lists the columns of row k of L at the end of {@code pattern}, each before its
-     * parent in the elimination tree. Returns where that list begins.
-     */
-    private int scatter(int k, ExtendedVector row, int[] visited, int[] pattern) {
-        int first = order;
-        visited[k] = k;
-        for (int p = permuted.rowStart()[k]; p < permuted.rowStart()[k + 1]; p++) {
-            int column = permuted.columnIndex()[p];
-            (column == k ? pivots : row).add(column, permuted.values()[p]);
-            int length = 0;
-            for (int j = column; visited[j] != k; j = parent[j]) {
-                visited[j] = k;
-                pattern[length++] = j;
+    /** Subtracts from column k what the earlier ones add to it. */
+    private void update(ColumnPattern layout, int k, ExactSums column) {
+        int[] start = layout.start;
+        double[] high = entries.high();
+        double[] low = entries.low();
+        for (int u = layout.updateStart[k]; u < layout.updateStart[k + 1]; u++) {
+            int first = layout.updateSource[u];
+            int length = start[first + 1] - layout.updatePlace[u];
+            for (int j = first; j < Math.min(k, first + layout.width[first]); j++) {
+                int p = start[j + 1] - length;
+                double times = high[p] * high[start[j]];
+                double timesLow = ExactSums.productError(high[p], high[start[j]], times)
+                        + (high[p] * low[start[j]] + low[p] * high[start[j]]);
+                column.addScaled(layout.rows, entries, p, p + length, -times, -timesLow);
             }
-            first -= length;
-            System.arraycopy(pattern, 0, pattern, first, length);
         }
-        return first;
     }
 
     /** v ← M⁻¹v, after a {@link #factor} that succeeded. */
     public void solve(double[] v) {
-        ExtendedVector work = ExtendedVector.zeros(order);
+        ColumnPattern layout = Objects.requireNonNull(pattern);
+        int[] start = layout.start;
+        int[] rows = layout.rows;
+        ExtendedVector work = ExtendedVector.zeros(layout.order);
         double[] high = work.high();
         double[] low = work.low();
-        Arrays.setAll(high, k -> v[variables[k]]);
-        for (int j = 0; j < order; j++) {
-            for (int p = columnStart[j]; p < columnStart[j + 1]; p++) {
-                work.subtractProduct(rowIndex[p], entries.high()[p], entries.low()[p], high[j], low[j]);
+        Arrays.setAll(high, k -> v[layout.variables[k]]);
+        for (int j = 0; j < layout.order; j++) {
+            for (int p = start[j] + 1; p < start[j + 1]; p++) {
+                work.subtractProduct(rows[p], entries.high()[p], entries.low()[p], high[j], low[j]);
             }
         }
-        for (int j = order - 1; j >= 0; j--) {
-            work.divide(j, pivots.high()[j], pivots.low()[j]);
-            for (int p = columnStart[j]; p < columnStart[j + 1]; p++) {
-                work.subtractProduct(j, entries.high()[p], entries.low()[p], high[rowIndex[p]], low[rowIndex[p]]);
+        for (int j = layout.order - 1; j >= 0; j--) {
+            work.divide(j, entries.high()[start[j]], entries.low()[start[j]]);
+            for (int p = start[j] + 1; p < start[j + 1]; p++) {
+                work.subtractProduct(j, entries.high()[p], entries.low()[p], high[rows[p]], low[rows[p]]);
             }
-            v[variables[j]] = high[j];
+            v[layout.variables[j]] = high[j];
         }
     }
 }

@@ -3,6 +3,8 @@ package dev.egaa.linalg.factor;
 import dev.egaa.linalg.DenseMatrix;
 import dev.egaa.linalg.SparseMatrix;
 import dev.egaa.linalg.curvature.Coordinates;
+import dev.egaa.linalg.factor.ordering.EliminationTree;
+import dev.egaa.linalg.factor.ordering.Ordering;
 import dev.egaa.linalg.kernel.Indices;
 import dev.egaa.linalg.kernel.Vectors;
 import java.util.Arrays;
@@ -13,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Factors a symmetric matrix whose leading block is positive definite and whose trailing block is negative and
  * diagonal, for one diagonal after another. Where many unknowns are coupled densely to the same few, as with a dense
- * matrix of constraints, those are eliminated first by one dense Gram matrix. {@link SparseLdl} factors the rest. For one
+ * matrix of constraints, those are eliminated first by one dense Gram matrix. A sparse {@link Ldl} factors the rest. For one
  * thread at a time.
  */
 public final class QuasiDefiniteLdl implements AutoCloseable {
@@ -26,6 +28,12 @@ public final class QuasiDefiniteLdl implements AutoCloseable {
     /** An analysis gives up beyond about a day's work for one factorisation. */
     private static final double HOPELESS_FLOPS = 2e15;
 
+    /** Dense panels are faster once the typical entry of the factor is in a column of this length. */
+    private static final double LONG_COLUMN = 120;
+
+    /** A factor with more entries lies off the heap, and cores share the work on it. */
+    private static final long MOST_ON_HEAP = 1 << 21;
+
     private final SparseMatrix lower;
     private final int positive;
 
@@ -37,10 +45,10 @@ public final class QuasiDefiniteLdl implements AutoCloseable {
     /** The lower triangle that is left, in which a condensed unknown stands alone. */
     private final SparseMatrix pattern;
 
-    private final @Nullable SymbolicLdl symbolic;
+    private final Ldl.@Nullable Analysis symbolic;
     private final double[] pivots;
     private @Nullable DenseMatrix block;
-    private @Nullable SparseLdl factor;
+    private @Nullable Ldl factor;
 
     /**
      * Analyses the matrix, and allocates nothing large.
@@ -61,7 +69,16 @@ public final class QuasiDefiniteLdl implements AutoCloseable {
                         && Arrays.equals(pattern.rowStart(), earlier.pattern.rowStart())
                         && Arrays.equals(pattern.columnIndex(), earlier.pattern.columnIndex())
                 ? earlier.symbolic
-                : SymbolicLdl.within(pattern, HOPELESS_FLOPS).orElse(null);
+                : Ordering.within(pattern, HOPELESS_FLOPS).map(this::layOut).orElse(null);
+    }
+
+    private Ldl.Analysis layOut(EliminationTree tree) {
+        long nonzeros = tree.nonzeros();
+        if (tree.flops() > LONG_COLUMN * nonzeros || nonzeros > MOST_ON_HEAP) {
+            return SymbolicLdl.of(pattern, tree);
+        }
+        long bytes = ColumnPattern.bytes(pattern, tree) + Double.BYTES * (nonzeros + pattern.rows());
+        return new ColumnLdl.Layout(new ColumnPattern(pattern, tree), tree.flops(), bytes);
     }
 
     /** The long rows of the trailing block or the long columns of the leading one, if they outnumber their neighbours. */
@@ -147,7 +164,7 @@ public final class QuasiDefiniteLdl implements AutoCloseable {
 
     /** Roughly how many solves take as long as one factorisation. */
     public double solvesPerFactor() {
-        SymbolicLdl analysis = Objects.requireNonNull(symbolic);
+        Ldl.Analysis analysis = Objects.requireNonNull(symbolic);
         double entries = (double) condensed.length * neighbours.length;
         return (analysis.cost() + 0.033 * entries * neighbours.length) / (analysis.solveCost() + entries);
     }
@@ -155,7 +172,7 @@ public final class QuasiDefiniteLdl implements AutoCloseable {
     /** Factors the matrix plus a diagonal, and says whether every pivot had its block's sign. */
     public boolean factor(double[] diagonal) {
         if (factor == null) {
-            factor = new SparseLdl(Objects.requireNonNull(symbolic));
+            factor = Objects.requireNonNull(symbolic).allocate();
             block = condensed.length == 0 ? null : denseBlock();
         }
         if (block == null) {
@@ -203,7 +220,7 @@ public final class QuasiDefiniteLdl implements AutoCloseable {
 
     /** v ← M⁻¹v, after a {@link #factor} that succeeded. */
     public void solve(double[] v) {
-        SparseLdl rest = Objects.requireNonNull(factor);
+        Ldl rest = Objects.requireNonNull(factor);
         if (block == null) {
             rest.solve(v);
             return;

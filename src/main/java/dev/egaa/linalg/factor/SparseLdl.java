@@ -10,13 +10,12 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.IntPredicate;
 
 /**
- * P M Pᵀ = L D Lᵀ for a sparse matrix that is positive definite or quasi-definite, and so needs no pivoting. The method
- * is Ng and Peyton's left-looking supernodal one. For one thread at a time.
+ * Ng and Peyton's left-looking supernodal LDLᵀ. For one thread at a time.
  *
  * <p>What is stored is L|D|<sup>½</sup> and the signs S of D, so that a positive definite matrix costs no more than
  * its Cholesky factor.
  */
-final class SparseLdl implements AutoCloseable {
+final class SparseLdl implements Ldl {
     private static final double[] ZEROS = new double[2048];
 
     private final Panels panels;
@@ -51,14 +50,7 @@ final class SparseLdl implements AutoCloseable {
         substitution = new Substitution(panels, lower);
     }
 
-    /**
-     * Factors a matrix with the analysed pattern, in place of any earlier one.
-     *
-     * @param values parallel to the pattern's values
-     * @param shift added to the diagonal
-     * @param negative the variables whose pivots should be negative; the others' should be positive
-     * @return whether all pivots have those signs; factoring stops at the first <em>bad</em> one, which has not
-     */
+    @Override
     public boolean factor(double[] values, double[] shift, IntPredicate negative) {
         require(state != State.CLOSED, "The factor is closed");
         state = State.EMPTY;
@@ -154,7 +146,7 @@ final class SparseLdl implements AutoCloseable {
         }
     }
 
-    /** v ← M⁻¹v, where M includes the shift. */
+    @Override
     public void solve(double[] v) {
         require(state == State.COMPLETE, "There is no complete factor");
         for (int j = 0; j < permuted.length; j++) {

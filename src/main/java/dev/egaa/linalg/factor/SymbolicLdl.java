@@ -1,6 +1,7 @@
 package dev.egaa.linalg.factor;
 
 import dev.egaa.linalg.SparseMatrix;
+import dev.egaa.linalg.factor.ordering.EliminationTree;
 import dev.egaa.linalg.factor.ordering.Ordering;
 import java.util.Optional;
 
@@ -11,7 +12,7 @@ import java.util.Optional;
  * @param nonzeros the entries of L, its diagonal included
  * @param flops the additions and multiplications of one factorisation
  */
-record SymbolicLdl(Panels panels, long nonzeros, double flops) {
+record SymbolicLdl(Panels panels, long nonzeros, double flops) implements Ldl.Analysis {
 
     /**
      * Analyses a symmetric matrix. Only its lower triangle is read, and diagonal entries may be absent. Gives up
@@ -22,27 +23,35 @@ record SymbolicLdl(Panels panels, long nonzeros, double flops) {
             throw new IllegalArgumentException(
                     "The matrix must be square, not " + pattern.rows() + " × " + pattern.columns());
         }
-        return Ordering.within(pattern, mostFlops)
-                .map(tree -> new SymbolicLdl(new Panels(pattern, Supernodes.of(tree)), tree.nonzeros(), tree.flops()));
+        return Ordering.within(pattern, mostFlops).map(tree -> of(pattern, tree));
+    }
+
+    static SymbolicLdl of(SparseMatrix pattern, EliminationTree tree) {
+        return new SymbolicLdl(new Panels(pattern, Supernodes.of(tree)), tree.nonzeros(), tree.flops());
+    }
+
+    @Override
+    public Ldl allocate() {
+        return new SparseLdl(this);
     }
 
     int order() {
         return panels.order;
     }
 
-    /** The most memory that this analysis and one {@link SparseLdl} hold, on and off the heap. */
-    long bytes() {
+    @Override
+    public long bytes() {
         long workspace = Math.min(stored(), PanelUpdate.WORKSPACE);
         return panels.bytes() + Double.BYTES * (stored() + workspace + 5L * order());
     }
 
-    /** Roughly the nanoseconds that one core takes to factor. */
-    double cost() {
+    @Override
+    public double cost() {
         return 0.033 * flops + 10.0 * stored() + 100.0 * panels.updateSource.length;
     }
 
-    /** Roughly the nanoseconds that one core takes to solve. */
-    double solveCost() {
+    @Override
+    public double solveCost() {
         return 1.3 * stored() + 20.0 * order();
     }
 

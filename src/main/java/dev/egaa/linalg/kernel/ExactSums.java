@@ -23,8 +23,13 @@ public final class ExactSums {
     }
 
     public void clear(int k) {
-        leading[k] = 0;
-        errors[k] = 0;
+        set(k, 0, 0);
+    }
+
+    /** Makes sum k that of a large and a small part. */
+    public void set(int k, double high, double low) {
+        leading[k] = high;
+        errors[k] = low;
     }
 
     /** Sum k, rounded once. */
@@ -47,6 +52,14 @@ public final class ExactSums {
         double product = a * b;
         add(k, product);
         errors[k] += productError(a, b, product);
+    }
+
+    /** Adds a product, and a term that is no larger than its rounding. */
+    private void addProduct(int k, double a, double b, double small) {
+        double product = a * b;
+        double sum = leading[k] + product;
+        errors[k] += sumError(leading[k], product, sum) + (productError(a, b, product) + small);
+        leading[k] = sum;
     }
 
     /** Adds the product of a row with x to sum k. */
@@ -89,13 +102,22 @@ public final class ExactSums {
         return terms;
     }
 
-    /** Adds (high + low) times each of a row's entries to its column's sum. */
-    public void addExtendedRow(RowCursor row, double high, double low) {
+    /** Adds (high + low) times each entry to its column's sum, and a multiple of its magnitude to that sum's terms. */
+    public void addExtendedRow(RowCursor row, double high, double low, double[] terms, double size) {
         double[] values = row.values();
         int[] columns = row.columns();
         for (int p = row.start(), end = row.end(); p < end; p++) {
-            addProduct(columns[p], values[p], high);
-            errors[columns[p]] += values[p] * low;
+            addProduct(columns[p], values[p], high, values[p] * low);
+            terms[columns[p]] += size * Math.abs(values[p]);
+        }
+    }
+
+    /** Adds (high + low) times each of a run of entries to the sum that its index names. */
+    public void addScaled(int[] indices, ExtendedVector entries, int from, int to, double high, double low) {
+        double[] values = entries.high();
+        double[] lows = entries.low();
+        for (int p = from; p < to; p++) {
+            addProduct(indices[p], values[p], high, values[p] * low + lows[p] * high);
         }
     }
 
@@ -114,7 +136,8 @@ public final class ExactSums {
         return (a - (sum - fromB)) + (b - fromB);
     }
 
-    static double productError(double a, double b, double product) {
+    /** Exactly ab − product, where that is ab as rounded. */
+    public static double productError(double a, double b, double product) {
         return HAS_FMA ? Math.fma(a, b, -product) : dekkerError(a, b, product);
     }
 

@@ -21,8 +21,11 @@ public record ExtendedVector(double[] high, double[] low) {
     public double[] rounded() {
         double[] rounded = high.clone();
         for (int k = 0; k < rounded.length; k++) {
-            double step = Math.ulp(high[k]) / 256;
-            rounded[k] += step > 0 ? Math.rint(low[k] / step) * step : 0;
+            // Most entries are nowhere near halfway.
+            if (high[k] + 1.01 * low[k] != high[k]) {
+                double step = Math.ulp(high[k]) / 256;
+                rounded[k] += step > 0 ? Math.rint(low[k] / step) * step : 0;
+            }
         }
         return rounded;
     }

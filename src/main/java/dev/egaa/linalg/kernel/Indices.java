@@ -2,7 +2,6 @@ package dev.egaa.linalg.kernel;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 
 /** Lists of rows, columns or variables. */
 public final class Indices {
@@ -10,7 +9,15 @@ public final class Indices {
 
     /** The indices below {@code count} that pass a test, in order. */
     public static int[] where(int count, IntPredicate test) {
-        return IntStream.range(0, count).filter(test).toArray();
+        int[] passed = new int[Math.min(count, 1024)];
+        int found = 0;
+        for (int k = 0; k < count; k++) {
+            if (test.test(k)) {
+                passed = found < passed.length ? passed : Arrays.copyOf(passed, (int) Math.min(count, 4L * found));
+                passed[found++] = k;
+            }
+        }
+        return found == passed.length ? passed : Arrays.copyOf(passed, found);
     }
 
     /** A new list: one, and then the other. */

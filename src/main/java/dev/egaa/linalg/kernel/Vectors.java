@@ -15,7 +15,9 @@ public final class Vectors {
     /** A new vector with the given entry at each index. */
     public static double[] of(int length, IntToDoubleFunction entry) {
         double[] vector = new double[length];
-        Arrays.setAll(vector, entry);
+        for (int i = 0; i < length; i++) {
+            vector[i] = entry.applyAsDouble(i);
+        }
         return vector;
     }
 
@@ -103,7 +105,10 @@ public final class Vectors {
     public static double maxAbs(double[] a) {
         double largest = 0;
         for (double value : a) {
-            largest = Math.max(largest, Math.abs(value));
+            // The test is rarely true, and so faster than a chain of maxima.
+            if (!(Math.abs(value) <= largest)) {
+                largest = Math.max(largest, Math.abs(value));
+            }
         }
         return largest;
     }

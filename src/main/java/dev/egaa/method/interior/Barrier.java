@@ -4,7 +4,6 @@ import dev.egaa.linalg.kernel.Indices;
 import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.method.qp.Program;
 import dev.egaa.method.qp.Residuals;
-import java.util.Arrays;
 
 /**
  * A positive slack and a positive dual for each finite limit of a variable or a row that is not fixed. A slack equals the
@@ -29,6 +28,9 @@ final class Barrier {
     /** The distance to each limit, less its slack. */
     private final double[] residuals;
 
+    /** ∞ for each fixed variable and equality, and otherwise 0. */
+    private final double[] rigidity;
+
     /** Whether the last step shrank each slack by more than its dual. */
     private final boolean[] closing;
 
@@ -36,11 +38,16 @@ final class Barrier {
         this.program = program;
         int[] limits = Indices.where(
                 2 * program.size(), t -> !program.isFixed(t / 2) && Double.isFinite(program.limit(t / 2, t % 2)));
-        owners = Arrays.stream(limits).map(t -> t / 2).toArray();
-        sides = Vectors.of(limits, t -> t % 2 == 1 ? 1 : -1);
+        owners = new int[limits.length];
+        sides = new double[limits.length];
+        for (int t = 0; t < limits.length; t++) {
+            owners[t] = limits[t] / 2;
+            sides[t] = limits[t] % 2 == 1 ? 1 : -1;
+        }
         slacks = new double[limits.length];
         duals = new double[limits.length];
         residuals = new double[limits.length];
+        rigidity = Vectors.of(program.size(), k -> program.isFixed(k) ? Double.POSITIVE_INFINITY : 0);
         closing = new boolean[limits.length];
     }
 
@@ -82,7 +89,8 @@ final class Barrier {
         double largest = 0;
         for (int t = 0; t < owners.length; t++) {
             residuals[t] = point.distance(owners[t], sides[t]) - slacks[t];
-            largest = Math.max(largest, Math.abs(residuals[t]) - 4 * Vectors.EPSILON * slacks[t]);
+            double excess = Math.abs(residuals[t]) - 4 * Vectors.EPSILON * slacks[t];
+            largest = excess > largest ? excess : largest;
         }
         return largest;
     }
@@ -98,9 +106,11 @@ final class Barrier {
     }
 
     double meanAfter(Direction direction) {
+        double primal = Math.min(1, direction.primal());
+        double dual = Math.min(1, direction.dual());
         double sum = 0;
         for (int t = 0; t < owners.length; t++) {
-            sum += productAfter(t, direction, Math.min(1, direction.primal()), Math.min(1, direction.dual()));
+            sum += productAfter(t, direction, primal, dual);
         }
         return sum / owners.length;
     }
@@ -118,7 +128,7 @@ final class Barrier {
 
     /** How fast each variable's or row's dual changes with its value. */
     double[] stiffness() {
-        double[] stiffness = Vectors.of(program.size(), k -> program.isFixed(k) ? Double.POSITIVE_INFINITY : 0);
+        double[] stiffness = rigidity.clone();
         for (int t = 0; t < owners.length; t++) {
             stiffness[owners[t]] += duals[t] / slacks[t];
         }
@@ -136,17 +146,21 @@ final class Barrier {
 
     /** The changes that take every product to 0. */
     double[] predictorTargets() {
-        return Vectors.of(owners.length, t -> -slacks[t] * duals[t]);
+        double[] targets = new double[owners.length];
+        for (int t = 0; t < targets.length; t++) {
+            targets[t] = -slacks[t] * duals[t];
+        }
+        return targets;
     }
 
     /** The changes that take every product to the centre, allowing for the predictor's second-order term. */
     double[] correctorTargets(Direction predictor, double centre) {
         double trust = Math.min(1, predictor.shorter() / TRUSTED_STEP);
-        return Vectors.of(
-                owners.length,
-                t -> centre
-                        - slacks[t] * duals[t]
-                        - trust * predictor.slacks()[t] * predictor.duals()[t]);
+        double[] targets = predictorTargets();
+        for (int t = 0; t < targets.length; t++) {
+            targets[t] += centre - trust * predictor.slacks()[t] * predictor.duals()[t];
+        }
+        return targets;
     }
 
     /** Gondzio's correction: changes the targets of the products that a longer step would take far from the centre. */

@@ -23,9 +23,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class InteriorPoint implements ConstrainedMethod {
     private static final double START_REGULARIZATION = 1e-6;
+    private static final double EQUALITY_REGULARIZATION = 1e-10;
     private static final double FIRST_REGULARIZATION = 1e-8;
     private static final double LEAST_REGULARIZATION = 1e-16;
     private static final double REGULARIZATION_FALL = 5;
+
+    /** The regularisation falls while a factor's error is below this, or after so many idle steps. */
+    private static final double SOUND_FACTOR = 1e-8;
+
+    private static final int PATIENCE = 3;
 
     /** A cost that is so many times the typical one starts as its bound's dual. */
     private static final double PROHIBITIVE = 1e4;
@@ -39,17 +45,35 @@ public final class InteriorPoint implements ConstrainedMethod {
     /** A step whose equations are met no better than this is computed again, with more regularisation. */
     private static final double USABLE = 1e-5;
 
-    private static final double TO_BOUNDARY = 0.995;
+    /** The share of its right side that the solve for a step may leave, and that for a start or a predictor. */
+    private static final double ACCURATE = 1e-6;
+
+    private static final double ROUGH = 1e-3;
+
+    /** A step stops short of the boundary by the share of μ that its predictor left, within these limits. */
+    private static final double MOST_RESERVE = 1e-2;
+
+    private static final double LEAST_RESERVE = 1e-4;
+
+    /** Only after a step of this length does its system tell which limits hold. */
+    private static final double LONG_STEP = 0.9;
+
+    private static final double TINY_STEP = 0.1;
+    private static final double BLOCKED_STEP = 0.02;
 
     /** Gondzio's correctors are tried on a step that is shorter than this. */
-    private static final double SHORT_STEP = 0.5;
+    private static final double SHORT_STEP = 0.7;
 
     private static final int MOST_CORRECTORS = 2;
 
-    /** So many steps without a clear fall in the error suggest divergence, and so many end the run. */
+    /** So many steps without a clear fall in the error suggest divergence if they are tiny, and if not; then the end. */
     private static final int SUSPICIOUS_STEPS = 8;
 
+    private static final int SUSPICIOUS_LONG_STEPS = 20;
     private static final int MOST_IDLE_STEPS = 30;
+
+    /** So does a μ that has grown by this factor. */
+    private static final double SUSPICIOUS_GROWTH = 1e4;
 
     /** A fall in a residual that is already below this is no progress. */
     private static final double NEGLIGIBLE = 1e-12;
@@ -77,6 +101,14 @@ public final class InteriorPoint implements ConstrainedMethod {
     private double leastError = Double.POSITIVE_INFINITY;
     private double leastInfeasibility = Double.POSITIVE_INFINITY;
     private int idleSteps;
+    private double leastMean = Double.POSITIVE_INFINITY;
+    private double lastLength;
+
+    /** The share of μ that the last predictor left. */
+    private double fall = 1;
+
+    /** Whether the start took prohibitive costs for their bounds' duals. */
+    private boolean pressed;
 
     /** The start is only reported: the first step goes to a point of the method's own, well inside the limits. */
     public InteriorPoint(KktSystem system, Iterate start) {
@@ -107,12 +139,13 @@ public final class InteriorPoint implements ConstrainedMethod {
 
     @Override
     public boolean seemsToDiverge() {
-        return idleSteps >= SUSPICIOUS_STEPS;
+        return idleSteps >= (lastLength < TINY_STEP ? SUSPICIOUS_STEPS : SUSPICIOUS_LONG_STEPS)
+                || (idleSteps > 1 && barrier.mean() > SUSPICIOUS_GROWTH * leastMean);
     }
 
     @Override
     public boolean holdsNewtonSystem() {
-        return ownVersion == system.version();
+        return ownVersion == system.version() && lastLength >= LONG_STEP;
     }
 
     @Override
@@ -130,43 +163,51 @@ public final class InteriorPoint implements ConstrainedMethod {
 
     @Override
     public @Nullable StepReport step() {
-        StepReport report = moveTo(steps++ == 0 ? begin() : advance());
+        double length = steps++ == 0 ? begin(true) : advance();
+        if (steps == 2 && pressed && length < BLOCKED_STEP) {
+            // A costly variable has to leave its bound after all.
+            length = begin(false);
+        }
+        StepReport report = moveTo(length);
         if (report == null && !restarted) {
             restarted = true;
             system.extend();
-            report = moveTo(begin());
+            report = moveTo(begin(false));
         }
         return report;
     }
 
     private @Nullable StepReport moveTo(double length) {
-        Iterate next = new Iterate(x.high().clone(), duals().high());
+        Iterate next = new Iterate(x.high().clone(), multipliers.high().clone());
+        barrier.addDuals(next.duals());
         if (Double.isNaN(length) || !next.isFinite()) {
             return null;
         }
         iterate = next;
+        lastLength = length;
         return StepReport.unmixed(Double.NaN, 0, length);
     }
 
     /** Minimises the objective plus the squared distance to a point within the limits, subject to the equalities. */
-    private double begin() {
+    private double begin(boolean presses) {
         double[] stiffness = Vectors.of(
                 program.size(), k -> program.isFixed(k) ? Double.POSITIVE_INFINITY : program.isFree(k) ? 0 : 1);
         double[] origin = Vectors.of(n, j -> program.clamp(j, 0));
         double[] costs = program.reducedCosts(origin, new double[program.size()]);
         double[] held = new double[program.size()];
-        for (int j = 0; j < n && !restarted; j++) {
+        for (int j = 0; j < n && presses; j++) {
             if (Math.abs(costs[j]) > PROHIBITIVE && origin[j] == program.limit(j, -costs[j])) {
                 held[j] = -costs[j];
                 costs[j] = 0;
+                pressed = true;
             }
         }
-        if (Double.isNaN(system.factor(stiffness, START_REGULARIZATION))) {
+        if (Double.isNaN(system.factor(stiffness, barrier.isEmpty() ? EQUALITY_REGULARIZATION : START_REGULARIZATION))) {
             return Double.NaN;
         }
         double[] w = program.values(origin);
         double[] step = Vectors.of(w.length, k -> k < n ? -costs[k] : program.clamp(k, 0) - w[k]);
-        system.solve(step);
+        system.solve(step, ROUGH);
         for (int k = 0; k < step.length; k++) {
             if (k < n) {
                 x.set(k, origin[k] + (program.isFixed(k) ? 0 : step[k]));
@@ -174,19 +215,22 @@ public final class InteriorPoint implements ConstrainedMethod {
                 multipliers.set(k, step[k]);
             }
         }
-        residualShare = 1;
+        // Without inequalities, that was the Newton system of the problem itself.
+        residualShare = barrier.isEmpty() ? 0 : 1;
+        ownVersion = barrier.isEmpty() ? system.version() : -1;
         double margin = restarted ? Math.min(MOST_MARGIN, Vectors.maxAbs(iterate.x())) : 0;
         barrier.begin(program.values(x.high()), step, Math.max(1, margin), held);
         regularization = FIRST_REGULARIZATION;
         leastError = Double.POSITIVE_INFINITY;
         leastInfeasibility = Double.POSITIVE_INFINITY;
+        leastMean = Double.POSITIVE_INFINITY;
         idleSteps = 0;
         return 1;
     }
 
     /** Returns the step's length, or NaN if there is none. */
     private double advance() {
-        Residuals point = new Residuals(program, squares, x, duals());
+        Residuals point = new Residuals(program, squares, x, new ExtendedVector(iterate.duals(), multipliers.low()));
         double[] residual = new double[program.size()];
         double infeasibility = barrier.measure(point);
         for (int k = 0; k < residual.length; k++) {
@@ -195,7 +239,8 @@ public final class InteriorPoint implements ConstrainedMethod {
                 double rounding = k < n
                         ? Residuals.ROUNDING * (point.gradientTerms(k) + point.forces(k))
                         : point.valueRounding(k);
-                infeasibility = Math.max(infeasibility, Math.abs(residual[k]) - rounding);
+                double excess = Math.abs(residual[k]) - rounding;
+                infeasibility = excess > infeasibility ? excess : infeasibility;
             }
         }
         noteProgress(infeasibility);
@@ -214,13 +259,17 @@ public final class InteriorPoint implements ConstrainedMethod {
             regularization *= direction == null ? 100 : 1;
         }
         ownVersion = system.version();
-        regularization = Math.max(LEAST_REGULARIZATION, regularization / REGULARIZATION_FALL);
+        // Less regularisation makes the factor less accurate, which is worth it only if the steps get nowhere.
+        if (!(system.roughError() > SOUND_FACTOR) || idleSteps >= PATIENCE) {
+            regularization = Math.max(LEAST_REGULARIZATION, regularization / REGULARIZATION_FALL);
+        }
         return move(direction);
     }
 
     /** A step is idle unless it takes the infeasibility, or that and μ together, well below the least they have been. */
     private void noteProgress(double infeasibility) {
         double error = Math.max(infeasibility, barrier.mean());
+        leastMean = Math.min(leastMean, barrier.mean());
         idleSteps++;
         if (error < leastError / 2) {
             leastError = error;
@@ -234,17 +283,17 @@ public final class InteriorPoint implements ConstrainedMethod {
 
     /** Null if the factor is too inaccurate. */
     private @Nullable Direction predictAndCorrect(double[] residual, double[] stiffness) {
-        Direction predictor = direction(residual, stiffness, barrier.predictorTargets());
+        Direction predictor = direction(residual, stiffness, barrier.predictorTargets(), ROUGH);
         if (predictor == null || barrier.isEmpty()) {
             return predictor;
         }
-        double fall = Math.min(1, barrier.meanAfter(predictor) / barrier.mean());
+        fall = Math.min(1, barrier.meanAfter(predictor) / barrier.mean());
         double centre = fall * fall * fall * barrier.mean();
         double[] targets = barrier.correctorTargets(predictor, centre);
-        Direction best = direction(residual, stiffness, targets);
+        Direction best = direction(residual, stiffness, targets, ACCURATE);
         for (int extra = 0; best != null && extra < MOST_CORRECTORS && best.shorter() < SHORT_STEP; extra++) {
             barrier.recentre(targets, best, centre);
-            Direction other = direction(residual, stiffness, targets);
+            Direction other = direction(residual, stiffness, targets, ACCURATE);
             if (other == null
                     || other.primal() + other.dual() < 1.02 * (best.primal() + best.dual())
                     || other.shorter() < best.shorter()) {
@@ -256,13 +305,13 @@ public final class InteriorPoint implements ConstrainedMethod {
     }
 
     /** The Newton direction that removes the residuals, and changes each product of slack and dual by its target. */
-    private @Nullable Direction direction(double[] residual, double[] stiffness, double[] targets) {
+    private @Nullable Direction direction(double[] residual, double[] stiffness, double[] targets, double accuracy) {
         double[] pull = barrier.pull(targets);
         double[] step = residual.clone();
         for (int k = 0; k < step.length; k++) {
             step[k] -= k < n || pull[k] == 0 ? pull[k] : pull[k] / stiffness[k];
         }
-        if (!(system.solve(step) <= USABLE)) {
+        if (!(system.solve(step, accuracy) <= Math.max(accuracy, USABLE))) {
             return null;
         }
         // A row's change comes from its dual's, so that a stiff row does not magnify the solve's error.
@@ -276,8 +325,9 @@ public final class InteriorPoint implements ConstrainedMethod {
     }
 
     private double move(Direction direction) {
-        double primal = Math.min(1, TO_BOUNDARY * direction.primal());
-        double dual = Math.min(1, TO_BOUNDARY * direction.dual());
+        double share = 1 - Math.min(MOST_RESERVE, Math.max(LEAST_RESERVE, fall));
+        double primal = Math.min(1, share * direction.primal());
+        double dual = Math.min(1, share * direction.dual());
         for (int k = 0; k < program.size(); k++) {
             if (k < n && !program.isFixed(k)) {
                 x.add(k, primal * direction.step()[k]);

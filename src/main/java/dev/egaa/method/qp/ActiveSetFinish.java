@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ActiveSetFinish {
     private static final double REGULARIZATION = 1e-10;
+    private static final double STEP_ACCURACY = 1e-6;
     private static final int MOST_STEPS = 10;
     private static final int MOST_REVISIONS = 3;
 
@@ -134,7 +135,7 @@ public final class ActiveSetFinish {
             if (factored) {
                 step = system.solveRoughly(step);
             } else {
-                system.solve(step);
+                system.solve(step, STEP_ACCURACY);
             }
             if (!Vectors.isFinite(step)) {
                 break;

@@ -7,7 +7,6 @@ import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.problem.LinearConstraints;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /**
  * Units in which a program's entries, limits and slopes are about 1. Each is a power of two, so that changing to them
@@ -16,6 +15,12 @@ import java.util.stream.IntStream;
 final class Equilibration {
     private static final int GEOMETRIC_PASSES = 8;
     private static final int RUIZ_PASSES = 6;
+
+    /** The geometric passes end once no unit's binary logarithm changes by more than this. */
+    private static final double SETTLED = 0.25;
+
+    /** A quantile other than the least is taken from so many evenly spaced values. */
+    private static final int SAMPLE = 1021;
 
     /** No unit is further from 1 than 2 to this power, so that products of a few stay finite. */
     private static final int MOST_EXPONENT = 400;
@@ -57,8 +62,9 @@ final class Equilibration {
     static Program apply(Program program, boolean evenly) {
         Equilibration units = new Equilibration(program, evenly);
         units.balanceMeans();
-        for (int pass = 0; pass < RUIZ_PASSES; pass++) {
-            units.balanceLargest();
+        units.normalizeRows();
+        for (int pass = 0; pass < RUIZ_PASSES && units.balanceLargest(); pass++) {
+            Cores.checkpoint();
         }
         units.scaleWhole();
         return units.scaled(program);
@@ -84,58 +90,106 @@ final class Equilibration {
                 counts[columns[p]]++;
             }
         }
-        for (int pass = 0; ; pass++) {
-            Cores.checkpoint();
-            double[] pulls = new double[n];
-            for (int i = 0; i < rows.rows(); i++) {
-                double sum = sums[n + i];
-                for (int p = start[i]; p < start[i + 1]; p++) {
-                    sum += logs[columns[p]];
-                }
-                logs[n + i] = sum / Math.max(1, counts[n + i]);
-                for (int p = start[i]; p < start[i + 1]; p++) {
-                    pulls[columns[p]] += logs[n + i];
-                }
+        double[] roots = Vectors.of(n, j -> Math.getExponent(curvature[j]) / 2.0);
+        double[] pulls = balanceRows(logs, sums, counts);
+        double change = Double.POSITIVE_INFINITY;
+        for (int pass = 0; pass < GEOMETRIC_PASSES && change > SETTLED; pass++) {
+            change = balanceColumns(logs, sums, counts, roots, pulls);
+            pulls = balanceRows(logs, sums, counts);
+        }
+        for (int k = 0; k < units.length; k++) {
+            units[k] = Math.exp(logs[k] * Math.log(2));
+        }
+        objective = Math.pow(4, level(logs, roots));
+    }
+
+    /** Gives each row its best logarithm, and returns each column's sum of those. */
+    private double[] balanceRows(double[] logs, double[] sums, double[] counts) {
+        Cores.checkpoint();
+        int[] start = program.rows().rowStart();
+        int[] columns = program.rows().columnIndex();
+        double[] pulls = new double[n];
+        for (int i = 0; i < start.length - 1; i++) {
+            double sum = sums[n + i];
+            for (int p = start[i], end = start[i + 1]; p < end; p++) {
+                sum += logs[columns[p]];
             }
-            double level = IntStream.range(0, n)
-                    .filter(j -> curvature[j] > 0)
-                    .mapToDouble(j -> Math.getExponent(curvature[j]) / 2.0 + logs[j])
-                    .average()
-                    .orElse(0);
-            if (pass == GEOMETRIC_PASSES) {
-                Arrays.setAll(units, k -> Math.pow(2, logs[k]));
-                objective = Math.pow(4, level);
-                return;
+            double mean = counts[n + i] > 0 ? sum / counts[n + i] : 0;
+            logs[n + i] = mean;
+            for (int p = start[i], end = start[i + 1]; p < end; p++) {
+                pulls[columns[p]] += mean;
             }
-            for (int j = 0; j < n; j++) {
-                boolean curved = curvature[j] > 0;
-                double own = curved ? level - Math.getExponent(curvature[j]) / 2.0 : 0;
-                logs[j] = (pulls[j] - sums[j] + own) / Math.max(1, counts[j] + (curved ? 1 : 0));
+        }
+        return pulls;
+    }
+
+    /** Gives each column its best logarithm, and returns the largest change. */
+    private double balanceColumns(double[] logs, double[] sums, double[] counts, double[] roots, double[] pulls) {
+        double level = level(logs, roots);
+        double[] changes = new double[n];
+        for (int j = 0; j < n; j++) {
+            double best = curvature[j] > 0
+                    ? (pulls[j] - sums[j] + (level - roots[j])) / (counts[j] + 1)
+                    : counts[j] > 0 ? (pulls[j] - sums[j]) / counts[j] : 0;
+            changes[j] = best - logs[j];
+            logs[j] = best;
+        }
+        return Vectors.maxAbs(changes);
+    }
+
+    /** The mean logarithm of the curvatures' roots, in the variables' present units. */
+    private double level(double[] logs, double[] roots) {
+        double sum = 0;
+        int count = 0;
+        for (int j = 0; j < n; j++) {
+            if (curvature[j] > 0) {
+                sum += roots[j] + logs[j];
+                count++;
             }
+        }
+        return sum / Math.max(1, count);
+    }
+
+    /** A few tiny entries drag a row's mean down and so lift its others. The row is to pay for that, not its columns. */
+    private void normalizeRows() {
+        double[] largest = largestEntries();
+        for (int k = n; k < units.length; k++) {
+            units[k] *= largest[k] > 0 ? largest[k] : 1;
         }
     }
 
-    /** One pass of Ruiz's method, which brings the largest entry of each row and column near 1. */
-    private void balanceLargest() {
-        Cores.checkpoint();
-        SparseMatrix rows = program.rows();
-        int[] start = rows.rowStart();
+    /** One pass of Ruiz's method, which brings the largest entry of each row and column near 1. False if all were. */
+    private boolean balanceLargest() {
+        double[] largest = largestEntries();
+        boolean far = false;
+        for (int k = 0; k < units.length; k++) {
+            double root = largest[k] > 0 ? Math.sqrt(largest[k]) : 1;
+            units[k] = k < n ? units[k] / root : units[k] * root;
+            far |= root > 2 || root < 0.5;
+        }
+        return far;
+    }
+
+    /** Of each column, with its curvature, and then of each row. */
+    private double[] largestEntries() {
+        int[] start = program.rows().rowStart();
+        int[] columns = program.rows().columnIndex();
+        double[] values = program.rows().values();
         double[] largest = new double[units.length];
         for (int j = 0; j < n; j++) {
             largest[j] = curvature[j] * units[j] / objective * units[j];
         }
-        for (int i = 0; i < rows.rows(); i++) {
-            for (int p = start[i]; p < start[i + 1]; p++) {
-                int j = rows.columnIndex()[p];
-                double size = Math.abs(rows.values()[p]) * units[j] / units[n + i];
-                largest[j] = Math.max(largest[j], size);
-                largest[n + i] = Math.max(largest[n + i], size);
+        for (int k = n; k < units.length; k++) {
+            double factor = 1 / units[k];
+            double inRow = 0;
+            for (int p = start[k - n], end = start[k - n + 1]; p < end; p++) {
+                double size = Math.abs(values[p]) * units[columns[p]] * factor;
+                largest[columns[p]] = Math.max(largest[columns[p]], size);
+                inRow = size > inRow ? size : inRow;
             }
+            largest[k] = inRow;
         }
-        for (int k = 0; k < units.length; k++) {
-            double root = largest[k] > 0 ? Math.sqrt(largest[k]) : 1;
-            units[k] *= k < n ? 1 / root : root;
-        }
+        return largest;
     }
 
     /** Chooses the two factors that the matrices leave open: the size of x, and that of the objective. */
@@ -178,12 +232,18 @@ final class Equilibration {
 
     /** A quantile of the magnitudes that are neither 0 nor infinite, or 0 if there are none. */
     private static double typical(int count, IntToDoubleFunction value, double share) {
-        double[] sizes = IntStream.range(0, count)
-                .mapToDouble(k -> Math.abs(value.applyAsDouble(k)))
-                .filter(size -> size > 0 && Double.isFinite(size))
-                .toArray();
-        Arrays.sort(sizes);
-        return sizes.length == 0 ? 0 : sizes[(int) (share * (sizes.length - 1))];
+        double[] sizes = new double[count];
+        int found = 0;
+        for (int k = 0; k < count; k++) {
+            sizes[found] = Math.abs(value.applyAsDouble(k));
+            found += sizes[found] > 0 && Double.isFinite(sizes[found]) ? 1 : 0;
+        }
+        int kept = share == 0 ? found : Math.min(found, SAMPLE);
+        for (int k = 0; k < kept; k++) {
+            sizes[k] = sizes[(int) ((long) k * found / kept)];
+        }
+        Arrays.sort(sizes, 0, kept);
+        return kept == 0 ? 0 : sizes[(int) (share * (kept - 1))];
     }
 
     private static double powerOfTwo(double value) {
@@ -192,29 +252,33 @@ final class Equilibration {
     }
 
     private Program scaled(Program unscaled) {
-        double root = Math.sqrt(objective);
+        double[] perUnit = Vectors.map(units, unit -> 1 / unit);
+        double[] perObjective = Vectors.of(n, j -> units[j] / objective);
+        double[] perRoot = Vectors.filled(unscaled.target().length, 1 / Math.sqrt(objective));
         return new Program(
-                scaled(unscaled.quadratic(), j -> units[j] / objective),
-                scaled(unscaled.design(), i -> 1 / root),
-                scaled(unscaled.target(), i -> 1 / root),
-                scaled(unscaled.linear(), j -> units[j] / objective),
-                scaled(unscaled.rows(), i -> 1 / units[n + i]),
-                scaled(unscaled.lower(), k -> 1 / units[k]),
-                scaled(unscaled.upper(), k -> 1 / units[k]),
+                scaled(unscaled.quadratic(), perObjective, 0),
+                scaled(unscaled.design(), perRoot, 0),
+                scaled(unscaled.target(), perRoot),
+                scaled(unscaled.linear(), perObjective),
+                scaled(unscaled.rows(), perUnit, n),
+                scaled(unscaled.lower(), perUnit),
+                scaled(unscaled.upper(), perUnit),
                 units,
                 objective);
     }
 
-    private static double[] scaled(double[] values, IntToDoubleFunction factor) {
-        return Vectors.of(values.length, k -> values[k] * factor.applyAsDouble(k));
+    private static double[] scaled(double[] values, double[] factors) {
+        double[] scaled = new double[values.length];
+        Vectors.multiply(values, factors, scaled);
+        return scaled;
     }
 
-    private SparseMatrix scaled(SparseMatrix matrix, IntToDoubleFunction rowFactor) {
+    private SparseMatrix scaled(SparseMatrix matrix, double[] rowFactors, int first) {
         int[] start = matrix.rowStart();
         int[] columns = matrix.columnIndex();
         double[] values = new double[columns.length];
         for (int i = 0; i < matrix.rows(); i++) {
-            double factor = rowFactor.applyAsDouble(i);
+            double factor = rowFactors[first + i];
             for (int p = start[i]; p < start[i + 1]; p++) {
                 values[p] = matrix.values()[p] * factor * units[columns[p]];
             }

@@ -235,7 +235,10 @@ public final class Formulation {
     /** How far an iterate is from optimal, in the user's units, once it is within its bounds. It is no evidence. */
     public Errors errors(Iterate iterate) {
         int n = program.variables();
-        double[] x = Vectors.of(n, j -> program.clamp(j, iterate.x()[j]));
+        double[] x = iterate.x().clone();
+        for (int j = 0; j < n; j++) {
+            x[j] = program.clamp(j, x[j]);
+        }
         double[] duals = iterate.duals();
         double[] costs = new double[n];
         double objective = program.evaluate(x, costs);
@@ -249,9 +252,9 @@ public final class Formulation {
         double rounding = Residuals.ROUNDING * Vectors.maxAbs(x);
         for (int k = 0; k < w.length; k++) {
             double violation = Math.abs(w[k] - program.clamp(k, w[k]));
-            primal = k < n + constraints ? Math.max(primal, violation * unit(k)) : primal;
-            largest = Math.max(largest, violation);
-            if (violation > 0) {
+            if (violation != 0) {
+                primal = k < n + constraints ? Math.max(primal, violation * unit(k)) : primal;
+                largest = Math.max(largest, violation);
                 infeasibility = Math.max(infeasibility, violation - rounding - NEARLY_FEASIBLE * program.floor(k));
                 merit += 2 * Math.abs(duals[k]) * violation;
             }
@@ -259,7 +262,9 @@ public final class Formulation {
         }
         for (int j = 0; j < n; j++) {
             costs[j] = program.isFixed(j) ? 0 : costs[j] + duals[j];
-            largest = Math.max(largest, Math.abs(costs[j]));
+        }
+        largest = Math.max(largest, Vectors.maxAbs(costs));
+        for (int j = 0; j < n; j++) {
             costs[j] *= j < variables ? program.dualUnit(j) : 0;
         }
         return new Errors(

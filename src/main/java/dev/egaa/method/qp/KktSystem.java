@@ -29,6 +29,9 @@ public final class KktSystem implements AutoCloseable {
     private static final int MOST_REFINEMENTS = 8;
     private static final double ACCURATE = 1e-11;
 
+    /** Another right side is taken to leave no more than the last one's residual over this. */
+    private static final double SAFETY = 1e-2;
+
     /** An unknown below this size counts as having it, when the regularisation is shared out. */
     private static final double LEAST_SIZE = 1e-2;
 
@@ -46,6 +49,7 @@ public final class KktSystem implements AutoCloseable {
     /** What each equation's residual is multiplied by, so that a stiff one does not drown the others. */
     private final double[] weights;
 
+    private double roughError = Double.NaN;
     private long factorizations;
     private long version;
     private long solves;
@@ -111,6 +115,11 @@ public final class KktSystem implements AutoCloseable {
         return version;
     }
 
+    /** The share of a right side that this factor alone left, or NaN if none has been checked. */
+    public double roughError() {
+        return roughError;
+    }
+
     public long factorizations() {
         return factorizations;
     }
@@ -155,10 +164,11 @@ public final class KktSystem implements AutoCloseable {
             Cores.checkpoint();
             for (int k = 0; k < stiffness.length; k++) {
                 double own = k >= n ? 1 / stiffness[k] : program.isFixed(k) ? RIGID : stiffness[k];
-                double size = Math.min(RIGID, own) + regularization * proportions[k];
+                double size = (own > RIGID ? RIGID : own) + regularization * proportions[k];
                 diagonal[k] = k < n ? size : -size;
-                weights[k] = 1 / Math.sqrt(Math.max(1, size));
+                weights[k] = size > 1 ? 1 / Math.sqrt(size) : 1;
             }
+            roughError = Double.NaN;
             factorizations++;
             version++;
             if (extended != null ? extended.factor(diagonal) : ldl.factor(diagonal)) {
@@ -187,8 +197,13 @@ public final class KktSystem implements AutoCloseable {
      * @return the residual that is left, as a share of the right side
      */
     public double solve(double[] right) {
-        if (extended != null) {
-            // A residual in doubles would be less accurate than this solution.
+        return solve(right, ACCURATE);
+    }
+
+    /** Likewise, until the residual is this share. Nothing is checked if the factor alone has just done far better. */
+    public double solve(double[] right, double accuracy) {
+        // A residual in doubles would be less accurate than an extended factor's solution.
+        if (extended != null || roughError <= SAFETY * accuracy) {
             System.arraycopy(solveRoughly(right), 0, right, 0, right.length);
             return Vectors.isFinite(right) ? 0 : Double.NaN;
         }
@@ -198,10 +213,14 @@ public final class KktSystem implements AutoCloseable {
         double[] solution = solveRoughly(right);
         Vectors.addScaled(residual, -1, weightedProduct(solution));
         double left = Vectors.norm(residual);
+        roughError = left / whole;
         List<double[]> steps = new ArrayList<>();
         List<double[]> images = new ArrayList<>();
-        for (int slow = 0; left > ACCURATE * whole && steps.size() < MOST_REFINEMENTS && slow < 2; ) {
-            double[] step = Vectors.of(residual.length, k -> residual[k] / weights[k]);
+        for (int slow = 0; left > accuracy * whole && steps.size() < MOST_REFINEMENTS && slow < 2; ) {
+            double[] step = new double[residual.length];
+            for (int k = 0; k < step.length; k++) {
+                step[k] = residual[k] / weights[k];
+            }
             solves++;
             ldl.solve(step);
             double[] image = weightedProduct(step);
@@ -230,13 +249,20 @@ public final class KktSystem implements AutoCloseable {
     }
 
     private double[] weightedProduct(double[] v) {
+        int[] start = lowerTriangle.rowStart();
+        int[] columns = lowerTriangle.columnIndex();
+        double[] values = lowerTriangle.values();
         double[] product = new double[v.length];
-        Vectors.multiply(diagonal, v, product);
-        Rows.addProduct(program.quadratic(), v, product, 0);
-        Rows.addProduct(program.rows(), v, product, n);
-        Rows.addTransposedProduct(program.rows(), v, n, product);
-        Rows.addProduct(program.design(), v, product, program.size());
-        Rows.addTransposedProduct(program.design(), v, program.size(), product);
+        for (int i = 0; i < v.length; i++) {
+            double own = v[i];
+            double sum = diagonal[i] * own;
+            for (int p = start[i], end = start[i + 1]; p < end; p++) {
+                sum += values[p] * v[columns[p]];
+                product[columns[p]] += values[p] * own;
+            }
+            // This overwrites what a diagonal entry has added a second time.
+            product[i] = sum;
+        }
         Vectors.multiply(product, weights, product);
         return product;
     }

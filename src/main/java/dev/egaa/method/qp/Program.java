@@ -72,7 +72,7 @@ public record Program(
     }
 
     public double clamp(int k, double value) {
-        return Math.max(lower[k], Math.min(upper[k], value));
+        return value < lower[k] ? lower[k] : value > upper[k] ? upper[k] : value;
     }
 
     /** The limit that a dual of this sign presses on. */
@@ -89,12 +89,12 @@ public record Program(
 
     /** What a variable or a row is measured against: 1 in the user's units or in the program's, whichever is smaller. */
     public double floor(int k) {
-        return Math.min(1, 1 / units[k]);
+        return units[k] > 1 ? 1 / units[k] : 1;
     }
 
     /** Likewise for a variable's slope. */
     public double slopeFloor(int j) {
-        return Math.min(1, units[j] / objectiveUnit);
+        return units[j] < objectiveUnit ? units[j] / objectiveUnit : 1;
     }
 
     /** The user's value of a dual or a slope that is 1 here. */
@@ -104,7 +104,8 @@ public record Program(
 
     /** Returns the objective, and writes its gradient. */
     public double evaluate(double[] x, double[] gradient) {
-        quadratic.multiply(x, gradient);
+        Arrays.fill(gradient, 0);
+        Rows.addProduct(quadratic, x, gradient, 0);
         double value = Vectors.dot(x, gradient) / 2 + Vectors.dot(x, linear);
         Vectors.addScaled(gradient, 1, linear);
         double[] residual = target.clone();

@@ -58,8 +58,7 @@ public final class Residuals {
         objective = value.get(0);
         for (int j = 0; j < n; j++) {
             gradient[j] = slopes.get(j);
-            values.add(j, x.high()[j]);
-            values.add(j, x.low()[j]);
+            values.set(j, x.high()[j], x.low()[j]);
             valueTerms[j] = Math.abs(x.high()[j]);
         }
         RowCursor row = new RowCursor(program.rows());
@@ -67,8 +66,7 @@ public final class Residuals {
             row.moveTo(k - n);
             valueTerms[k] = values.addDot(k, row, x);
             if (duals.high()[k] != 0) {
-                slopes.addExtendedRow(row, duals.high()[k], duals.low()[k]);
-                row.addAbsolute(Math.abs(duals.high()[k]), forces);
+                slopes.addExtendedRow(row, duals.high()[k], duals.low()[k], forces, Math.abs(duals.high()[k]));
             }
         }
     }
@@ -76,17 +74,26 @@ public final class Residuals {
     /** Adds ½xᵀPx + qᵀx and its gradient, and returns the terms of the value. */
     private double addQuadratic(ExtendedVector point, ExactSums value) {
         double terms = 0;
+        double sum = 0;
+        double error = 0;
         RowCursor row = new RowCursor(program.quadratic());
         for (int j = 0; j < n; j++) {
             double cost = program.linear()[j];
             row.moveTo(j);
-            gradientTerms[j] = slopes.addDot(j, row, point) + Math.abs(cost);
-            value.addProduct(0, point.high()[j] / 2, slopes.get(j));
-            value.addProduct(0, point.high()[j], cost);
-            value.add(0, x[j] / 2 * slopes.remainder(j) + point.low()[j] * (slopes.get(j) / 2 + cost));
+            double curved = row.start() == row.end() ? 0 : slopes.addDot(j, row, point);
+            double half = slopes.get(j) / 2;
+            double mean = half + cost;
+            double meanError = ExactSums.sumError(half, cost, mean) + slopes.remainder(j) / 2;
+            double term = point.high()[j] * mean;
+            double termError = ExactSums.productError(point.high()[j], mean, term)
+                    + (point.high()[j] * meanError + point.low()[j] * mean);
+            error += ExactSums.sumError(sum, term, sum + term) + termError;
+            sum += term;
             slopes.add(j, cost);
+            gradientTerms[j] = curved + Math.abs(cost);
             terms += gradientTerms[j] * Math.abs(x[j]);
         }
+        value.set(0, sum, error);
         return terms;
     }
 

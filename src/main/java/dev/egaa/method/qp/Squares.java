@@ -94,9 +94,8 @@ public record Squares(Matrix matrix, Observations observations, IntToDoubleFunct
             slope.addProduct(0, weight, residual.get(0));
             slope.add(0, weight * residual.remainder(0));
             value.addProduct(0, slope.get(0) / 2, residual.get(0));
-            slopes.addExtendedRow(row, slope.get(0), slope.remainder(0));
             double magnitude = Math.abs(slope.get(0)) + UNCERTAIN * Math.abs(weight) * size;
-            row.addAbsolute(magnitude, magnitudes);
+            slopes.addExtendedRow(row, slope.get(0), slope.remainder(0), magnitudes, magnitude);
             if (intercept < n) {
                 slopes.add(intercept, slope.get(0));
                 slopes.add(intercept, slope.remainder(0));

@@ -37,11 +37,13 @@ public final class Crossover {
         double[] upper = Vectors.of(size, k -> program.limit(k, duals[k] == 0 ? 1 : duals[k]));
         double[] given = program.values(x);
         double[] w = Vectors.of(size, k -> Math.max(lower[k], Math.min(upper[k], given[k])));
+        // An interior point can drift far along an endless face, and must be able to come back.
+        double drift = Vectors.norm(w) * size;
         try (Simplex simplex = new Simplex(program.rows(), lower, upper, w, TOLERANCE)) {
             simplex.begin();
             for (int pass = 0; pass < MOST_PASSES; pass++) {
                 for (int k = 0; k < size; k++) {
-                    if (simplex.isSuperbasic(k) && !simplex.push(k, REACH / program.units()[k])) {
+                    if (simplex.isSuperbasic(k) && !simplex.push(k, drift + REACH / program.units()[k])) {
                         lower[k] = program.clamp(k, 0);
                         upper[k] = lower[k];
                         simplex.admit(k);

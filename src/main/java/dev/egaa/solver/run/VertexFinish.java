@@ -1,6 +1,8 @@
 package dev.egaa.solver.run;
 
 import dev.egaa.linalg.Cores;
+import dev.egaa.linalg.kernel.ExtendedVector;
+import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.method.qp.ActiveSetFinish;
 import dev.egaa.method.qp.Formulation;
 import dev.egaa.method.qp.Iterate;
@@ -19,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  * must end first, the minimum stands and its message says so.
  */
 final class VertexFinish {
+    /** A finish that moves a vertex by more than this share has let go of a limit. */
+    private static final double SAME_POINT = 1e-9;
+
     private VertexFinish() {}
 
     /** The evidence must not have judged any point yet. */
@@ -57,6 +62,23 @@ final class VertexFinish {
         }
         // A linear program's slopes do not depend on x, so a vertex that passes is no more provisional than the minimum.
         evidence.judge(Residuals.of(program, formulation.squares(), new Iterate(vertex, duals)));
+        if (evidence.best() == null) {
+            // Where the data agree only to rounding, x and the duals may need more digits than a double has.
+            Residuals exact = new ActiveSetFinish(
+                            system, ExtendedVector.copyOf(vertex), ExtendedVector.copyOf(duals), sides(program, w), null)
+                    .solve(formulation.squares(), false);
+            if (Math.sqrt(Vectors.squaredDistance(exact.x(), vertex)) <= SAME_POINT * Vectors.norm(vertex)) {
+                evidence.judge(exact);
+            }
+        }
         return evidence.best();
+    }
+
+    private static byte[] sides(Program program, double[] w) {
+        byte[] sides = new byte[w.length];
+        for (int k = 0; k < w.length; k++) {
+            sides[k] = (byte) (w[k] == program.upper()[k] ? 1 : w[k] == program.lower()[k] ? -1 : 0);
+        }
+        return sides;
     }
 }

@@ -65,7 +65,7 @@ public final class Simplex implements AutoCloseable {
     }
 
     /** The transpose of [A, −I]. */
-    private static SparseMatrix withSlacks(SparseMatrix rows) {
+    static SparseMatrix withSlacks(SparseMatrix rows) {
         int n = rows.columns();
         int size = n + rows.rows();
         int[] start = new int[size + 1];

@@ -9,9 +9,12 @@ import dev.egaa.method.qp.Formulation;
 import dev.egaa.method.qp.Program;
 import dev.egaa.method.qp.Residuals;
 import dev.egaa.method.qp.Rows;
+import dev.egaa.method.simplex.NeededRows;
 import dev.egaa.method.simplex.Simplex;
 import java.util.Arrays;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,14 +24,11 @@ import org.jspecify.annotations.Nullable;
  * that the row is needed. Both are checked, so an error of the simplex method can only leave the question open.
  */
 final class ConflictFilter {
-    /** A point satisfies a row if it is this near, in the program's units, or as near as its own rounding explains. */
-    private static final double SATISFIED = 1e-9;
-
     /** The simplex method's tolerance, as a share of a conflict that is smaller than 1. */
     private static final double TOLERANCE = 1e-10;
 
-    /** The work grows as the square of a conflict's rows. This much is enough for some 20,000 sparse ones. */
-    private static final long MOST_WORK = 4_000_000_000L;
+    /** At worst the work grows as the square of a conflict's rows. This much is enough for some 10,000 sparse ones. */
+    private static final long MOST_WORK = 2_000_000_000L;
 
     private static final int STEPS_PER_ENTRY = 20;
 
@@ -113,7 +113,8 @@ final class ConflictFilter {
     private boolean run() {
         double[] w = new double[lower.length];
         double violation = Vectors.maxAbs(Vectors.of(w.length, k -> Math.max(0, Math.max(lower[k], -upper[k]))));
-        try (Simplex simplex = new Simplex(matrix, lower, upper, w, TOLERANCE * Math.min(1, violation))) {
+        double tolerance = TOLERANCE * Math.min(1, violation);
+        try (Simplex simplex = new Simplex(matrix, lower, upper, w, tolerance)) {
             simplex.begin();
             for (int k = 0; k < w.length; k++) {
                 // A push is far cheaper than a step, which would have to move the same entry.
@@ -122,35 +123,37 @@ final class ConflictFilter {
                 }
             }
             findsProof(simplex);
-            boolean[] needed = new boolean[certificate.length];
-            for (int r = 0; r < rows.length && simplex.work() < MOST_WORK; r++) {
-                if (certificate[rows[r]] != 0) {
-                    needed[rows[r]] = isNeeded(r, simplex, w);
+            NeededRows needed = new NeededRows(matrix, lower, upper, tolerance);
+            IntPredicate open = r -> certificate[rows[r]] != 0 && !needed.contains(r);
+            // A row that is left open may be settled once others have gone.
+            for (int turn = 0; turn < 2 * rows.length && simplex.work() < MOST_WORK; turn++) {
+                if (open.test(turn % rows.length)) {
+                    tryWithout(turn % rows.length, simplex, w, needed);
                 }
             }
-            return Arrays.stream(weighed()).allMatch(i -> needed[i]);
+            return IntStream.range(0, rows.length).noneMatch(open);
         }
     }
 
-    private boolean isNeeded(int r, Simplex simplex, double[] w) {
+    private void tryWithout(int r, Simplex simplex, double[] w, NeededRows needed) {
         int k = variables.length + r;
         double below = lower[k];
         double above = upper[k];
         release(r);
-        boolean satisfied = false;
-        for (int attempt = 0; attempt < 2 && !satisfied; attempt++) {
-            if (attempt > 0) {
-                simplex.settle();
-            }
-            if (findsProof(simplex)) {
-                return false;
-            }
-            satisfied = satisfiesRows(w);
+        if (findsProof(simplex)) {
+            return;
+        }
+        boolean satisfied = needed.accepts(w);
+        if (!satisfied) {
+            simplex.settle();
+            satisfied = needed.accepts(w);
         }
         lower[k] = below;
         upper[k] = above;
         simplex.admit(k);
-        return satisfied;
+        if (satisfied) {
+            needed.add(r);
+        }
     }
 
     private void release(int r) {
@@ -176,23 +179,6 @@ final class ConflictFilter {
         for (int r = 0; r < rows.length; r++) {
             if (proof[rows[r]] == 0) {
                 release(r);
-            }
-        }
-        return true;
-    }
-
-    private boolean satisfiesRows(double[] w) {
-        double[] x = Vectors.of(variables.length, j -> Math.max(lower[j], Math.min(upper[j], w[j])));
-        double[] values = new double[rows.length];
-        Rows.addProduct(matrix, x, values, 0);
-        RowCursor row = new RowCursor(matrix);
-        for (int r = 0, k = x.length; r < rows.length; r++, k++) {
-            double excess = Math.max(lower[k] - values[r], values[r] - upper[k]) - SATISFIED;
-            if (!(excess <= 0)) {
-                row.moveTo(r);
-                if (!(excess <= Residuals.ROUNDING * row.absoluteDot(x))) {
-                    return false;
-                }
             }
         }
         return true;

@@ -5,23 +5,28 @@ from __future__ import annotations
 import io
 import json
 import sys
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Iterator
+from typing import Any, Callable, Iterator
 
 import numpy as np
 import scipy.io
 import scipy.sparse as sp
-from scipy.special import expit
+from scipy.special import expit, logsumexp
 from bench.service import Client
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 Array = Any  # a NumPy array, or for a matrix also a SciPy sparse one
+Random = np.random.Generator
+SETTINGS = {"huber": "threshold", "tweedie": "power", "negative-binomial": "theta"}
 
 
 @dataclass(frozen=True)
 class Case:
-    """A problem in the service's terms. For a quadratic, `target` is the linear term; labels are -1 and +1."""
+    """A problem in the service's terms. For a quadratic, `target` is the linear term.
+
+    Two labels are -1 and +1, and more are 0, 1, 2, …. `setting` is the threshold, power or theta of a loss with one.
+    """
 
     name: str
     type: str
@@ -30,41 +35,72 @@ class Case:
     l1: float = 0
     l2: float = 0
     intercept: bool = False
+    setting: float = 0
+
+    @property
+    def scores(self) -> int:
+        return int(self.target.max()) + 1 if self.type == "multinomial" else 1
 
     @property
     def size(self) -> int:
-        """The number of variables, with the intercept last."""
-        return int(self.matrix.shape[1]) + self.intercept
+        """The number of variables: the coefficients of each score in turn, and then any intercepts."""
+        return self.scores * (int(self.matrix.shape[1]) + self.intercept)
+
+    def coefficients(self, x: Array) -> Array:
+        return x[:-self.scores] if self.intercept else x
 
     def smooth(self, x: Array) -> tuple[float, Array]:
         """The objective without its L1 term, and the gradient of that."""
-        w = x[: self.matrix.shape[1]]
-        product = self.matrix @ w + (x[-1] if self.intercept else 0)
+        w = self.coefficients(x)
+        by_column = w.reshape(self.scores, -1).T if self.type == "multinomial" else w
+        product = self.matrix @ by_column + (x[len(w):] if self.intercept else 0)
         if self.type == "quadratic":
             return w @ (product / 2 + self.target + self.l2 / 2 * w), product + self.target + self.l2 * w
+        losses, slopes = self._losses(product)
+        gradient = (self.matrix.T @ slopes).T.ravel() / len(losses) + self.l2 * w
+        return (losses.mean() + self.l2 / 2 * (w @ w),
+                np.append(gradient, slopes.mean(axis=0)) if self.intercept else gradient)
+
+    def _losses(self, z: Array) -> tuple[Array, Array]:
+        """Each row's loss, and its derivative by the row's scores."""
+        y, k = self.target, self.setting
         if self.type == "logistic":
-            margins = self.target * product
-            value = np.logaddexp(0, -margins).mean()
-            slopes = -self.target * expit(-margins) / len(margins)
-        else:
-            misfit = product - self.target
-            value = misfit @ misfit / (2 * len(misfit))
-            slopes = misfit / len(misfit)
-        gradient = self.matrix.T @ slopes + self.l2 * w
-        return value + self.l2 / 2 * (w @ w), np.append(gradient, slopes.sum()) if self.intercept else gradient
+            return np.logaddexp(0, -y * z), -y * expit(-y * z)
+        if self.type == "multinomial":
+            own, total = (np.arange(len(y)), y.astype(int)), logsumexp(z, axis=1)
+            slopes = np.exp(z - total[:, None])
+            slopes[own] -= 1
+            return total - z[own], slopes
+        if self.type == "poisson":
+            mean = np.exp(z)
+            return mean - y * z, mean - y
+        if self.type == "tweedie":
+            rising, falling = np.exp((2 - k) * z), y * np.exp((1 - k) * z)
+            return rising / (2 - k) + falling / (k - 1), rising - falling
+        if self.type == "negative-binomial":
+            odds = z - np.log(k)
+            return (k + y) * np.logaddexp(0, odds) - y * odds, (k + y) * expit(odds) - y
+        misfit = z - y
+        slopes = np.clip(misfit, -k, k) if self.type == "huber" else misfit
+        return slopes * (misfit - slopes / 2), slopes
 
     def objective(self, x: Array) -> float:
         """Infinite where x is not feasible."""
         if self.type == "nnls" and x.min() < 0:
             return np.inf
-        return float(self.smooth(x)[0] + self.l1 * np.abs(x[: self.matrix.shape[1]]).sum())
+        return float(self.smooth(x)[0] + self.l1 * np.abs(self.coefficients(x)).sum())
+
+    def problem(self) -> dict[str, Any]:
+        """As in a request, with arrays for the data."""
+        fields = {key: getattr(self, key) for key in ("type", "l1", "l2", "intercept") if getattr(self, key)}
+        setting = {SETTINGS[self.type]: self.setting} if self.type in SETTINGS else {}
+        vector = "linear" if self.type == "quadratic" else "target"
+        return {**fields, **setting, "matrix": self.matrix, vector: self.target}
 
     def request(self, client: Client) -> dict[str, Any]:
         """Uploads the data, and returns a job for them with no settings."""
-        matrix, vector = ({"dataset": client.upload(as_file(data))["id"]} for data in (self.matrix, self.target))
-        problem = {"type": self.type, "matrix": matrix, "linear" if self.type == "quadratic" else "target": vector}
-        options = {key: getattr(self, key) for key in ("l1", "l2", "intercept") if getattr(self, key)}
-        return {"problem": {**problem, **options}}
+        return {"problem": {key: {"dataset": client.upload(as_file(value))["id"]} if np.ndim(value) else value
+                            for key, value in self.problem().items()}}
 
 
 def as_file(data: Array) -> bytes:
@@ -77,106 +113,62 @@ def as_file(data: Array) -> bytes:
 
 
 def answer(result: dict[str, Any]) -> Array:
-    """A job's x, with the intercept last."""
-    return np.array(result["x"] + ([result["intercept"]] if "intercept" in result else []))
+    """A job's x, with any intercepts last."""
+    return np.append(result["x"], result.get("intercepts", result.get("intercept", [])))
 
 
-def paper_nnls(mu: float) -> Case:
-    """The paper's Example 3."""
-    rng = np.random.default_rng(0)
-    rows, columns = 2000, 500
-    left = np.linalg.qr(rng.standard_normal((rows, columns)))[0]
-    right = np.linalg.qr(rng.standard_normal((columns, columns)))[0]
-    matrix = np.sqrt(rows) * (left * np.logspace(0, -4, columns)) @ right.T
-    truth = np.zeros(columns)
-    truth[rng.choice(columns, 3, replace=False)] = rng.uniform(1, 2, 3)
-    target = matrix @ truth + 0.5 * rng.standard_normal(rows)
-    return Case(f"NNLS 2000 × 500, μ = {mu:.0e}".replace("e-0", "e-"), "nnls", matrix, target, l2=2 * mu)
-
-
-def correlated(rng: np.random.Generator, rows: int, columns: int) -> Array:
-    """Standard normal columns, of which the i-th and j-th have correlation 0.9^|i - j|."""
+def correlated(rng: Random, rows: int, columns: int, correlation: float) -> Array:
+    """Standard normal columns, of which neighbours have the given correlation."""
     matrix = rng.standard_normal((columns, rows))
     for j in range(1, columns):
-        matrix[j] = 0.9 * matrix[j - 1] + np.sqrt(1 - 0.9**2) * matrix[j]
+        matrix[j] = correlation * matrix[j - 1] + np.sqrt(1 - correlation**2) * matrix[j]
     return np.ascontiguousarray(matrix.T)
 
 
-def labels(rng: np.random.Generator, scores: Array) -> Array:
-    """Draws from a logistic model whose margins have a standard deviation of 2."""
-    return np.where(rng.random(len(scores)) < expit(2 * scores / scores.std()), 1.0, -1.0)
-
-
-def dense_logistic(rows: int = 20000, columns: int = 500) -> Case:
-    rng = np.random.default_rng(1)
-    matrix = correlated(rng, rows, columns)
-    target = labels(rng, matrix @ rng.standard_normal(columns))
-    return Case(f"dense logistic {rows} × {columns}", "logistic", matrix, target, l2=1e-4)
-
-
-def sparse_logistic(rows: int = 200000, columns: int = 50000) -> Case:
-    """Like text: 50 positive entries a row, of unit length, with the j-th column drawn in proportion to 1/j."""
-    rng = np.random.default_rng(2)
+def text(rng: Random, rows: int, columns: int, length: int = 60, topics: int = 40) -> Array:
+    """Damped word counts in rows of unit length. Words follow Zipf's law, and half come from the row's topic."""
     popularity = 1 / np.arange(1, columns + 1)
-    draws = rng.choice(columns, (rows, 120), p=popularity / popularity.sum())
-    indices = np.array([sorted(list(dict.fromkeys(row))[:50]) for row in draws.tolist()], dtype=np.int32)
-    values = rng.uniform(0.5, 1.5, indices.shape)
-    values /= np.linalg.norm(values, axis=1, keepdims=True)
-    matrix = sp.csr_matrix((values.ravel(), indices.ravel(), np.arange(0, 50 * rows + 1, 50)), (rows, columns))
-    scores = matrix @ (rng.standard_normal(columns) * (rng.random(columns) < 0.1))
-    target = labels(rng, scores - np.median(scores))
-    return Case(f"sparse logistic {rows} × {columns}, L2", "logistic", matrix, target, l2=1 / rows)
+    words = rng.choice(columns, (rows, length), p=popularity / popularity.sum())
+    vocabularies = np.array([rng.permutation(columns) for _ in range(topics)])
+    words[:, ::2] = vocabularies[rng.integers(topics, size=(rows, 1)), words[:, ::2]]
+    counts = sp.csr_matrix((np.ones(words.size), words.ravel(), np.arange(0, words.size + 1, length)), (rows, columns))
+    counts.sum_duplicates()
+    counts.data = 1 + np.log(counts.data)
+    lengths = np.sqrt(np.asarray(counts.multiply(counts).sum(axis=1)).ravel())
+    counts.data /= np.repeat(lengths, np.diff(counts.indptr))
+    return counts
 
 
-def with_l1(case: Case) -> Case:
-    """The L1 penalty that scikit-learn's default, C = 1, stands for."""
-    return replace(case, name=case.name.replace("L2", "L1"), l1=1 / case.matrix.shape[0], l2=0)
+def indicators(rng: Random, rows: int, columns: int) -> Array:
+    """Of ten text columns, each with twice the categories of the one before. The k-th is 1/k as common as the first."""
+    ends = np.unique(np.linspace(2, 20, 10) + (columns - 20) * np.expm1(np.log(2) * np.arange(1, 11)) / 1023).round()
+    codes = []
+    for first, end in zip([0, *ends], ends):
+        shares = 1 / np.arange(1, end - first + 1)
+        codes.append(first + rng.choice(len(shares), rows, p=shares / shares.sum()))
+    places = np.column_stack(codes).ravel().astype(np.int32)
+    return sp.csr_matrix((np.ones(places.size), places, np.arange(0, places.size + 1, len(ends))), (rows, columns))
 
 
-def lasso() -> Case:
-    """With 1% of the penalty at which every coefficient is zero."""
-    rng = np.random.default_rng(3)
-    matrix = correlated(rng, 5000, 1000)
-    target = matrix @ (rng.standard_normal(1000) * (rng.random(1000) < 0.05)) + rng.standard_normal(5000)
-    return Case("lasso 5000 × 1000", "least-squares", matrix, target, l1=0.01 * np.abs(target @ matrix).max() / 5000)
-
-
-def laplacian(side: int = 500) -> Case:
-    line = sp.diags([-1, 2, -1], [-1, 0, 1], (side, side), dtype=float)
-    return Case(f"Laplacian {side} × {side}", "quadratic", sp.kronsum(line, line).tocsr(), -np.ones(side * side))
-
-
-def diffusion(*shape: int, decades: float = 0) -> Case:
-    """Evenly heated, and cold outside. With `decades`, conductances spread so widely, and unknowns are shuffled."""
-    rng = np.random.default_rng(5)
-    differences = []
-    for axis, side in enumerate(shape):
-        before, after = (sp.identity(int(np.prod(part))) for part in (shape[:axis], shape[axis + 1:]))
-        differences.append(sp.kron(sp.kron(before, sp.diags([-1.0, 1.0], [-1, 0], (side + 1, side))), after, "csr"))
-    edges = sp.vstack(differences, format="csr")
-    edges.eliminate_zeros()
-    conductances = 10 ** (decades * rng.uniform(-0.5, 0.5, edges.shape[0]))
-    if decades:
-        edges = edges[:, rng.permutation(edges.shape[1])]
-    matrix = sp.csr_matrix(edges.T @ sp.diags(conductances) @ edges).sorted_indices()
-    name = "diffusion " + " × ".join(map(str, shape)) + (f", {decades:g} decades, shuffled" if decades else "")
-    return Case(name, "quadratic", matrix, -np.ones(matrix.shape[0]))
-
-
-def plate(side: int = 200) -> Case:
-    """The Laplacian squared, under an even load."""
-    membrane = laplacian(side)
-    return replace(membrane, name=f"plate {side} × {side}", matrix=(membrane.matrix @ membrane.matrix).sorted_indices())
-
-
-def deblurring(side: int = 80) -> Case:
-    """A Gaussian blur of 1.5 pixels, cut off after 4, of a random image of which a tenth is black. Noise is 1e-3."""
-    rng = np.random.default_rng(6)
-    distances = np.abs(np.subtract.outer(np.arange(side), np.arange(side)))
-    along_a_line = sp.csr_matrix((distances <= 4) * np.exp(-((distances / 1.5) ** 2) / 2) / (1.5 * np.sqrt(2 * np.pi)))
-    matrix = sp.kron(along_a_line, along_a_line, "csr")
-    image = np.where(rng.random(side * side) < 0.1, 0, rng.uniform(0.2, 1, side * side))
-    return Case(f"deblurring {side} × {side}", "nnls", matrix, rng.normal(matrix @ image, 1e-3))
+def regression(rng: Random, type: str, matrix: Array, relevant: float = 0.3, labels: int = 5) -> Case:
+    """With an intercept and no penalty. The target is drawn from the model, in which a share of the columns count."""
+    shape = (matrix.shape[1], labels if type == "multinomial" else 1)
+    counting = rng.permutation(shape[0]) < max(3, relevant * shape[0])
+    scores = matrix @ (rng.standard_normal(shape) * counting[:, None])
+    scores = (scores - scores.mean(axis=0)) / scores.std(axis=0)
+    z, rows = scores[:, 0], len(scores)
+    mean = np.exp(np.clip(z, -4, 4) / 2)
+    draws: dict[str, Callable[[], Array]] = {
+        "least-squares": lambda: z + 0.5 * rng.standard_normal(rows),
+        "huber": lambda: z + 0.5 * rng.standard_t(2, rows),
+        "logistic": lambda: np.where(rng.random(rows) < expit(2 * z), 1, -1),
+        "multinomial": lambda: np.argmax(2 * scores + rng.gumbel(size=scores.shape), axis=1),
+        "poisson": lambda: rng.poisson(mean),
+        "negative-binomial": lambda: rng.negative_binomial(1.5, 1.5 / (1.5 + mean)),
+        "tweedie": lambda: rng.gamma(rng.poisson(2 * np.sqrt(mean)), np.sqrt(mean) / 2),
+    }
+    name = f"{type} {matrix.shape[0]:,} × {matrix.shape[1]:,}"
+    return Case(name, type, matrix, draws[type]().astype(float), intercept=True, setting=1.5)
 
 
 def has_public_data(needed_for: str) -> bool:

@@ -13,7 +13,7 @@ import glum
 import numpy as np
 import sklearn
 from bench.cases import Array
-from bench.timings.model_peers import RSCRIPT
+from bench.timings.compare.glmnet import RSCRIPT
 from sklearn import linear_model
 
 RNG = np.random.default_rng(0)

@@ -8,12 +8,21 @@ from __future__ import annotations
 import statistics
 import time
 import timeit
+from dataclasses import replace
 from typing import Any
 
 from bench import cases
 import numpy as np
-from bench.cases import Case
+from bench.cases import Array, Case
 from bench.service import Client, Service
+
+
+def ridge_logistic(matrix: Array, l2: float) -> Case:
+    return replace(cases.regression(np.random.default_rng(0), "logistic", matrix), l2=l2)
+
+
+def dense_logistic(rows: int) -> Case:
+    return ridge_logistic(cases.correlated(np.random.default_rng(1), rows, 500, 0.9), 1e-4)
 
 
 def solve_seconds(client: Client, request: dict[str, Any]) -> float:
@@ -39,7 +48,7 @@ def gradient(client: Client) -> None:
 
 def second_core(one: Client, two: Client) -> None:
     """The runs take turns, so that a drift in the machine's speed touches both sides."""
-    for case in (cases.dense_logistic(100000), cases.sparse_logistic()):
+    for case in (dense_logistic(100000), ridge_logistic(cases.text(np.random.default_rng(2), 200000, 50000), 5e-6)):
         jobs = [(client, case.request(client)) for client in (one, two)]
         rounds = [[client.solve(request)["solveSeconds"] for client, request in jobs] for _ in range(25)][5:]
         a, b = np.median(rounds, axis=0)
@@ -53,7 +62,7 @@ def more_rows() -> None:
     figures = []
     for rows in (20000, 200000):
         with Service(args=["--egaa.jobs.cores=1"]) as service:
-            request = cases.dense_logistic(rows).request(service.client)
+            request = dense_logistic(rows).request(service.client)
             service.restart()
             time.sleep(3)
             idle = service.resident_bytes()

@@ -104,7 +104,7 @@ def entries() -> Iterator[Entry]:
     name = "{}, {} {:,} × {:,}".format
     for rows, columns in (200, 30), (2000, 500):
         yield entry("NNLS", f"ill-conditioned {rows:,} × {columns}", paper_nnls, rows, columns)
-    yield entry("NNLS", "deblurring 40 × 40", deblurring, 40)
+    yield entry("NNLS", "deblurring 28 × 28", deblurring, 28)
     for kind, shapes in RIDGES.items():
         yield from (entry(kind, name(*shape), ridge, *shape) for shape in shapes)
     yield from (entry("L1 fits", name(*shape), lasso, *shape) for shape in LASSOS)

@@ -23,6 +23,8 @@ from bench.timings.compare.task import Peer, Task
 
 # A peer that takes this many times as long as the fastest is not timed again.
 BEATEN = 1.5
+# What a first call may pay for loading code.
+FIRST_CALL = 0.3
 # R measures processor time in whole milliseconds.
 RESOLUTION = 0.002
 MOST_SECONDS = 15.0
@@ -69,14 +71,14 @@ def _loosest(peer: Peer, task: Task, limit: float) -> Optional[dict[str, float]]
         while trial := ours.recv():
             best = trial if trial["accurate"] else best
     search.join()
-    if search.exitcode not in (0, -signal.SIGKILL, -signal.SIGXCPU):
+    if search.exitcode not in (0, -signal.SIGKILL, -signal.SIGXCPU, -signal.SIGPROF):
         raise SystemExit(f"{peer.name} failed")
     return best
 
 
 def _search(peer: Peer, task: Task, limit: float, trials: Connection) -> None:
-    # Enough to start R, and for the fits of a peer that may be the fastest.
-    allowance = math.ceil(3 + min(6, len(peer.tolerances)) * limit)
+    # This limit, unlike the timer of each fit, passes to R. It is enough for a peer that may be the fastest.
+    allowance = math.ceil(3 + min(4, len(peer.tolerances)) * limit)
     resource.setrlimit(resource.RLIMIT_CPU, (allowance, allowance))
     failing, passing = -1, len(peer.tolerances)
     with suppress(TimeoutError), peer.open() as fit:
@@ -84,10 +86,11 @@ def _search(peer: Peer, task: Task, limit: float, trials: Connection) -> None:
             # Tight tolerances are slow, so they are approached in strides, and only then bisected.
             middle = min(failing + 4, (failing + passing) // 2)
             tolerance = peer.tolerances[middle]
+            signal.setitimer(signal.ITIMER_PROF, FIRST_CALL + BEATEN * limit)
             answer, _, seconds = fit(tolerance)
+            signal.setitimer(signal.ITIMER_PROF, 0)
             accurate = bool(task.is_accurate(answer))
-            if seconds < 0.3 and (accurate or seconds > limit):
-                # A first call also pays for loading code.
+            if seconds < FIRST_CALL and (accurate or seconds > limit):
                 seconds = min(seconds, fit(tolerance).processor_seconds)
             trials.send({"tolerance": tolerance, "seconds": seconds, "accurate": accurate})
             if not accurate and seconds > limit:

@@ -65,6 +65,15 @@ public final class Anderson {
         return momentum;
     }
 
+    /** After {@link #mix}, writes instead where the map should be so many steps on. See {@link AndersonFit#ahead}. */
+    public Momentum mixAhead(double steps, double[] out) {
+        double[] theta = fit.ahead(steps);
+        Vectors.copy(fit.plainStep(1), out);
+        Momentum momentum = governor.governAgain(theta, fit.gain(theta));
+        fit.addMomentum(theta, momentum.rho(), out);
+        return momentum;
+    }
+
     /** See {@link AndersonFit#plainStep}. */
     public double[] plainStep(double fraction) {
         return fit.plainStep(fraction);

@@ -37,6 +37,15 @@ public final class AndersonFit {
         return history.size() == 0 ? new double[0] : mixing.coefficients(history, residual);
     }
 
+    /**
+     * The θ of an implicit Euler step of so many plain steps along x′ = r(x), within the span of the history. It minimises
+     * ‖r − (R − X / steps)θ‖, where X holds the changes of x, and tends to Anderson's θ as the steps grow. Unlike that, it
+     * moves away from a fixed point that repels the map. Residuals must be plain differences.
+     */
+    public double[] ahead(double steps) {
+        return mixing.shifted(history, lastResidual, 1 / steps);
+    }
+
     /** ‖r − Rθ‖ / ‖r‖. */
     public double gain(double[] theta) {
         return mixing.gain(history, lastResidual, theta);

@@ -16,6 +16,8 @@ public final class Governor {
     /** The mass after the last step; 1 before the first. */
     private double mass = 1;
 
+    private double previousMass = 1;
+
     private Governor(double growthLimit) {
         this.growthLimit = growthLimit;
         this.leastMass = Math.min(0, REST_MASS - growthLimit);
@@ -29,7 +31,14 @@ public final class Governor {
         return new Governor(growthLimit);
     }
 
+    /** For another θ in place of the last one. */
+    public Momentum governAgain(double[] theta, double gain) {
+        mass = previousMass;
+        return govern(theta, gain);
+    }
+
     public Momentum govern(double[] theta, double gain) {
+        previousMass = mass;
         double raw = Momentum.mass(Momentum.gamma(theta, 1));
         double rho = 1;
         if (raw - mass > growthLimit) {

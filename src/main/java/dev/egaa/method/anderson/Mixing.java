@@ -47,9 +47,14 @@ public final class Mixing {
     public double[] coefficients(History history, double[] residual) {
         return switch (kind) {
             case TYPE_ONE -> typeOne(history, residual);
-            case TYPE_TWO, PRUNED -> typeTwo(history, residual);
+            case TYPE_TWO, PRUNED -> typeTwo(history, residual, 0);
             case PRUNED_NORMAL -> byNormalEquations(history, residual);
         };
+    }
+
+    /** Fits the residual by the columns of R − shift X, for the changes X of the iterates. The history stays whole. */
+    double[] shifted(History history, double[] residual, double shift) {
+        return typeTwo(history, residual, shift);
     }
 
     /** ‖r − Rθ‖ / ‖r‖; NaN by the normal equations, where it would cost as much as θ. */
@@ -83,8 +88,9 @@ public final class Mixing {
      * Modified Gram–Schmidt on the columns, newest first, and then on r. That is backward stable, where the normal
      * equations would lose twice the digits.
      */
-    private double[] typeTwo(History history, double[] residual) {
+    private double[] typeTwo(History history, double[] residual, double shift) {
         int m = history.size();
+        int used = m;
         double[][] upper = new double[m][m];
         double[] right = new double[m];
         Vectors.copy(residual, remainder);
@@ -94,6 +100,10 @@ public final class Mixing {
             }
             double[] q = basis.get(k);
             Vectors.copy(history.residualChange(m - 1 - k), q);
+            if (shift != 0) {
+                Vectors.scale(q, 1 + shift);
+                Vectors.addScaled(q, -shift, history.positionChange(m - 1 - k));
+            }
             double length = Vectors.norm(q);
             for (int i = 0; i < k; i++) {
                 upper[i][k] = Vectors.dot(basis.get(i), q);
@@ -101,7 +111,8 @@ public final class Mixing {
             }
             upper[k][k] = Vectors.norm(q);
             if (kind == Kind.PRUNED && !(upper[k][k] > SMALLEST_ANGLE * length)) {
-                history.keepNewest(k);
+                used = k;
+                history.keepNewest(shift == 0 ? k : m);
                 break;
             }
             Vectors.scale(q, upper[k][k] > Double.MIN_NORMAL ? 1 / upper[k][k] : 0);
@@ -110,7 +121,7 @@ public final class Mixing {
         }
         return reversed(
                 kind == Kind.PRUNED
-                        ? backSubstitute(upper, right, history.size())
+                        ? Arrays.copyOf(backSubstitute(upper, right, used), history.size())
                         : SmallSystems.leastSquares(
                                 upper, right, ridge, Vectors.EPSILON * Math.max(m, residual.length)));
     }

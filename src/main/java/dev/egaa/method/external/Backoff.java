@@ -31,6 +31,10 @@ final class Backoff {
         return 1 - gain < Math.min(GOOD_FIT, LEAST_ADVANTAGE * (1 - contraction));
     }
 
+    boolean isPausing() {
+        return waiting > 0;
+    }
+
     void accepted() {
         pause = 0;
     }

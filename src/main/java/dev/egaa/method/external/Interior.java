@@ -1,5 +1,6 @@
 package dev.egaa.method.external;
 
+import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.problem.Regularizer;
 
 /**
@@ -17,6 +18,7 @@ final class Interior {
 
     /** Limits each variable of a mixed point, given the plain step from x to {@code mapped}, which is within bounds. */
     static void keep(double[] mixed, double[] x, double[] mapped, Regularizer bounds) {
+        double stepLength = Math.sqrt(Vectors.squaredDistance(x, mapped));
         for (int j = 0; j < mixed.length; j++) {
             boolean falls = mixed[j] < mapped[j];
             double bound = falls ? bounds.lower(j) : bounds.upper(j);
@@ -30,6 +32,22 @@ final class Interior {
             }
             // Half of the last unit of room may round to all of it.
             mixed[j] = mixed[j] == bound ? mapped[j] : mixed[j];
+            mixed[j] = released(mixed[j], x[j], mapped[j], bounds, j, stepLength);
         }
+    }
+
+    /**
+     * The fit cannot see a variable that is nearer to its bound than the step is long, so the residual could vanish before
+     * that variable has grown back. If the step moves it away from the bound, its distance is therefore at least doubled.
+     */
+    private static double released(double mixed, double x, double mapped, Regularizer bounds, int j, double stepLength) {
+        boolean rises = mapped > x;
+        double distance = mapped - (rises ? bounds.lower(j) : bounds.upper(j));
+        double ahead = (rises ? bounds.upper(j) : bounds.lower(j)) - mapped;
+        // A step that is as long as half the distance needs no help.
+        boolean hidden = Math.abs(distance) < Math.min(stepLength, MOST_APPROACH * Math.abs(ahead))
+                && mapped != x
+                && 2 * Math.abs(mapped - x) < Math.abs(distance);
+        return !hidden ? mixed : rises ? Math.max(mixed, mapped + distance) : Math.min(mixed, mapped + distance);
     }
 }

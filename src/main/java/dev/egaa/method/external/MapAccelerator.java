@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  *   <li>The momentum may be only so many times as long as the plain step. That <em>reach</em> doubles each time a step
  *       that needed it is accepted, and shrinks with each rejection.
  *   <li>A mixed step that goes against the plain step is not tried. It heads for a fixed point that the caller's own
- *       loop would run away from, such as a saddle of EM's likelihood.
+ *       loop would run away from, such as a saddle of EM's likelihood. Leaving such a point takes the loop thousands
+ *       of steps, while the residual grows. So there the mixing predicts where the loop will be some steps ahead.
  *   <li>A variable that the plain step leaves where it is gets no momentum, and none is pushed onto a bound: see
  *       {@link Interior}.
  *   <li>Mixing that promises little, or keeps being rejected, gives way to plain steps: see {@link Backoff}.
@@ -31,6 +32,7 @@ public final class MapAccelerator implements Accelerator {
     private static final double LEAST_REACH = 2;
 
     private static final double SHORTENING = 0.25;
+    private static final double LEAST_COSINE = 0.5;
     private static final int MOST_MIXED_TRIALS = 2;
 
     private final MethodSettings.EgAa settings;
@@ -90,16 +92,34 @@ public final class MapAccelerator implements Accelerator {
         if (!Vectors.isFinite(push)) {
             momentum = null;
         } else if (settings.safeguard()) {
-            for (int j = 0; j < push.length; j++) {
-                push[j] = residual[j] == 0 ? 0 : push[j];
-            }
+            spareUnmoved(residual);
             boolean backward = Vectors.dot(push, residual) + residualNorm * residualNorm <= 0;
             // Where the plain iteration diverges, it is nothing to fall back on.
             if (!merit.isRunningAway() && (backoff.declines(momentum.gain(), contraction) || backward)) {
-                momentum = null;
-            } else if (Vectors.norm(push) > reach * residualNorm) {
+                momentum = contraction > 1 ? lookAhead(mapped, residual, residualNorm) : null;
+            }
+            if (momentum != null && Vectors.norm(push) > reach * residualNorm) {
                 fraction = reach * residualNorm / Vectors.norm(push);
             }
+        }
+    }
+
+    /** Looks as far ahead as the prediction keeps the plain step's direction, which it loses past the time of a doubling. */
+    private @Nullable Momentum lookAhead(double[] mapped, double[] residual, double residualNorm) {
+        for (double steps = reach; steps >= LEAST_REACH && !backoff.isPausing(); steps *= SHORTENING) {
+            Momentum ahead = anderson.mixAhead(steps, push);
+            Vectors.subtract(push, mapped, push);
+            spareUnmoved(residual);
+            if (Vectors.dot(push, residual) > LEAST_COSINE * Vectors.norm(push) * residualNorm) {
+                return ahead;
+            }
+        }
+        return null;
+    }
+
+    private void spareUnmoved(double[] residual) {
+        for (int j = 0; j < push.length; j++) {
+            push[j] = residual[j] == 0 ? 0 : push[j];
         }
     }
 

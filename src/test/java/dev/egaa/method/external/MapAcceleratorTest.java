@@ -3,6 +3,7 @@ package dev.egaa.method.external;
 import static dev.egaa.support.FixedPoints.distance;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.method.Accelerator;
 import dev.egaa.method.Accelerator.Advice;
 import dev.egaa.method.Accelerator.Input;
@@ -113,6 +114,61 @@ class MapAcceleratorTest {
                 assertThat(evaluations).as("seed %d", seed).isLessThan(slow.evaluations() / 2);
             }
             assertThat(mixture.misfit(weights)).as("seed %d", seed).isLessThan(mixture.misfit(slow.x()) + 1e-3);
+        }
+    }
+
+    /** 2,000 counts from 20 overlapping sources, of which about half are dark. */
+    private static final class Deconvolution {
+        private static final int SOURCES = 20;
+        private final double[][] kernel = new double[50][SOURCES];
+        private final double[] counts = new double[kernel.length];
+
+        Deconvolution(long seed) {
+            Random random = new Random(7919 * seed);
+            double[] truth = random.doubles(SOURCES).map(u -> Math.max(0, u - 0.5)).toArray();
+            double[] cumulative = new double[kernel.length];
+            for (int i = 0; i < kernel.length; i++) {
+                double place = -4 + i * (SOURCES + 7.0) / (kernel.length - 1);
+                Arrays.setAll(kernel[i], j -> StrictMath.exp(-(place - j) * (place - j) / 3));
+                cumulative[i] = (i == 0 ? 0 : cumulative[i - 1]) + Vectors.dot(kernel[i], truth);
+            }
+            random.doubles(2000, 0, cumulative[kernel.length - 1])
+                    .forEach(u -> counts[-Arrays.binarySearch(cumulative, u) - 1]++);
+        }
+
+        double[] em(double[] weights) {
+            double[] next = new double[SOURCES];
+            for (int i = 0; i < kernel.length; i++) {
+                double share = counts[i] == 0 ? 0 : counts[i] / 2000 / Vectors.dot(kernel[i], weights);
+                Vectors.addScaled(next, share, kernel[i]);
+            }
+            // Subnormal numbers would only make the plain loop slow.
+            Arrays.setAll(next, j -> Math.max(next[j] * weights[j], 1e-200));
+            return next;
+        }
+
+        double misfit(double[] weights) {
+            return IntStream.range(0, kernel.length)
+                    .mapToDouble(i -> -counts[i] * Math.log(Vectors.dot(kernel[i], weights)))
+                    .sum();
+        }
+    }
+
+    /** Weights that fell at first must grow back, and the residual grows with them. */
+    @ParameterizedTest
+    @CsvSource({"MAP", "MAP_AND_OBJECTIVE"})
+    void endsNoHigherThanPlainEmOnADeconvolution(Input input) {
+        for (int seed = 0; seed < 24; seed++) {
+            Deconvolution problem = new Deconvolution(seed);
+            double[] weights = filled(Deconvolution.SOURCES, 1.0 / Deconvolution.SOURCES);
+            double slow = problem.misfit(plain(problem::em, weights).x());
+            Accelerator accelerator =
+                    Accelerator.start(EgAa.DEFAULT, input, weights.length, new double[weights.length], null);
+            for (int k = 0; k < 1000 && distance(problem.em(weights), weights) > TOLERANCE; k++) {
+                double objective = input == Input.MAP ? Double.NaN : problem.misfit(weights);
+                weights = accelerator.evaluated(weights, problem.em(weights), objective).next();
+            }
+            assertThat(problem.misfit(problem.em(weights))).as("seed %d", seed).isLessThan(slow + 1e-4);
         }
     }
 

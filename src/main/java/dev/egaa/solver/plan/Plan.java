@@ -20,6 +20,12 @@ public record Plan(Algorithm algorithm, Shape shape, MethodSettings method, Stop
     /** Beyond this, one Gram matrix for all targets loses to a solve of each target's own. */
     private static final int MOST_SHARED_VARIABLES = 1000;
 
+    /** The shared route factors its active rows afresh at most steps, so it takes only so many. */
+    private static final int MOST_ACTIVE_ROWS = 50;
+
+    /** Likewise for rows × variables². */
+    private static final long MOST_ROW_WORK = 1 << 20;
+
     /** An easy problem takes about so many gradient steps. */
     private static final double EASY_STEPS = 25;
 
@@ -63,6 +69,9 @@ public record Plan(Algorithm algorithm, Shape shape, MethodSettings method, Stop
     }
 
     private static Algorithm choose(Shape shape, MethodSettings method, StopRule stop, Workload workload) {
+        if (sharesGram(shape, method, stop, workload)) {
+            return Algorithm.SHARED_GRAM;
+        }
         if (method instanceof MethodSettings.InteriorPoint || method instanceof MethodSettings.Admm) {
             if (!shape.isQuadraticProgram()) {
                 throw new IllegalArgumentException("interior-point and admm take only a quadratic or least squares");
@@ -84,9 +93,6 @@ public record Plan(Algorithm algorithm, Shape shape, MethodSettings method, Stop
         if (shape.objective() == Shape.Objective.CURVE) {
             return Algorithm.LEVENBERG_MARQUARDT;
         }
-        if (sharesGram(shape, guarded, stop, workload)) {
-            return Algorithm.SHARED_GRAM;
-        }
         if (shape.isLinearModel() && workload.penalties() > 0 && stop.isRelative()) {
             return screening(shape, workload.penalties());
         }
@@ -94,11 +100,14 @@ public record Plan(Algorithm algorithm, Shape shape, MethodSettings method, Stop
     }
 
     /** It has no settings, and whoever chooses some means them to run. */
-    private static boolean sharesGram(Shape shape, MethodSettings.EgAa method, StopRule stop, Workload workload) {
+    private static boolean sharesGram(Shape shape, MethodSettings method, StopRule stop, Workload workload) {
+        long rows = shape.constraints() == null ? 0 : shape.constraints().rows();
         return workload.targets() > 0
                 && shape.objective() == Shape.Objective.LEAST_SQUARES
                 && shape.dimension() <= MOST_SHARED_VARIABLES
-                && method.equals(MethodSettings.EgAa.DEFAULT)
+                && Math.min(rows, shape.dimension()) <= MOST_ACTIVE_ROWS
+                && rows * shape.dimension() * shape.dimension() <= MOST_ROW_WORK
+                && method.equals(defaultMethod(shape))
                 && stop.isRelative();
     }
 

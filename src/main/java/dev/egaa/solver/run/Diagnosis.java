@@ -95,6 +95,11 @@ final class Diagnosis {
         return conflict == null ? null : new Proof(Termination.INFEASIBLE, conflict, x, true);
     }
 
+    /** The part of a proof's conflict from which no row can be left out. */
+    ConflictFilter.Conflict irreducible(Proof infeasible) {
+        return ConflictFilter.shrink(formulation, infeasible, this::conflict);
+    }
+
     private double @Nullable [] findRay(Program program) {
         Program rays = AuxiliaryPrograms.steepestRay(program);
         Residuals steepest = solveUntil(rays, at -> false);
@@ -150,6 +155,10 @@ final class Diagnosis {
         int n = formulation.program().variables();
         double[] duals = new double[formulation.program().size()];
         System.arraycopy(at.duals(), at.x().length, duals, n, duals.length - n);
+        return conflict(duals);
+    }
+
+    private double @Nullable [] conflict(double[] duals) {
         return cleaned(duals, formulation::rowDuals, y -> Certificates.provesInfeasible(problem, constraints, y));
     }
 

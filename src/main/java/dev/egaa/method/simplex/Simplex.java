@@ -90,10 +90,12 @@ public final class Simplex implements AutoCloseable {
     /** Chooses a basis among the entries that are at no limit. */
     public void begin() {
         basis.choose(Indices.where(w.length, k -> Math.abs(w[k] - nearestLimit(k)) > allowance(k)));
-        for (int k = 0; k < w.length; k++) {
-            admit(k);
+        if (IntStream.range(0, w.length).anyMatch(k -> violated(k) != 0 && !basis.contains(k))) {
+            settle();
+        } else {
+            // A first basis can be ill-conditioned until pushes have improved it, and a solve would magnify rounding.
+            snap();
         }
-        snap();
     }
 
     private double nearestLimit(int k) {

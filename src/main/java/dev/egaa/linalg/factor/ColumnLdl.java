@@ -49,12 +49,15 @@ final class ColumnLdl implements Ldl {
         Arrays.fill(work, 0);
         for (int k = 0; k < work.length; k++) {
             ColumnPattern.poll(k);
-            for (int u = pattern.updateStart[k]; u < pattern.updateStart[k + 1]; u++) {
-                int j = pattern.updateSource[u];
-                update(j, Math.min(pattern.width[j], k - j), pattern.updatePlace[u]);
-            }
             int variable = pattern.variables[k];
-            double pivot = entries[start[k]] + shift[variable] + work[k];
+            double pivot = entries[start[k]] + shift[variable];
+            for (int u = pattern.updateStart[k], end = pattern.updateStart[k + 1]; u < end; u++) {
+                int j = pattern.updateSource[u];
+                int width = pattern.width[j];
+                pivot -= width == 1 || k == j + 1
+                        ? update(j, pattern.updatePlace[u])
+                        : update(j, Math.min(width, k - j), pattern.updatePlace[u]);
+            }
             if (!(negative.test(variable) ? pivot < 0 : pivot > 0)) {
                 return false;
             }
@@ -67,24 +70,30 @@ final class ColumnLdl implements Ldl {
         return true;
     }
 
-    /** Subtracts from the work vector what so many columns from j on add to the column that is j's row at a place. */
-    private void update(int j, int width, int place) {
-        int end = start[j + 1];
+    /** Subtracts from the work vector what column j adds to the column that is its row at a place, but returns the pivot's part. */
+    private double update(int j, int place) {
         double a = multiplier(j, place);
-        if (width == 1) {
-            subtract(place, end, a);
-            return;
-        }
+        subtract(place + 1, start[j + 1], a);
+        return a * entries[place];
+    }
+
+    /** Likewise for so many columns from j on. */
+    private double update(int j, int width, int place) {
+        int end = start[j + 1];
         int second = start[j + 2] - end;
+        double a = multiplier(j, place);
         double b = multiplier(j + 1, place + second);
+        double pivot = a * entries[place] + b * entries[place + second];
         if (width == 2) {
-            subtract(place, end, a, second, b);
-            return;
+            subtract(place + 1, end, a, second, b);
+            return pivot;
         }
         int third = start[j + 3] - end;
         int fourth = start[j + width] - end;
+        double c = multiplier(j + 2, place + third);
         double d = width == 3 ? 0 : multiplier(j + 3, place + fourth);
-        subtract(place, end, a, second, b, third, multiplier(j + 2, place + third), fourth, d);
+        subtract(place + 1, end, a, second, b, third, c, fourth, d);
+        return pivot + (c * entries[place + third] + d * entries[place + fourth]);
     }
 
     private double multiplier(int column, int place) {

@@ -1,6 +1,6 @@
 """Solves the collection of quadratic and linear programs on one thread, beside Clarabel, OSQP and SCS.
 
-    python3 -m bench.timings.qp [interior] [admm] [control] [--seconds 20] [--keep peers.json]
+    python3 -m bench.timings.qp [interior] [speed] [admm] [control] [--seconds 20] [--keep peers.json]
 
 It needs clarabel, osqp, scs and highspy. Every answer, theirs too, is checked from x and the duals on the problem as
 HiGHS reads it. The exit status is 1 if the service makes a false claim.
@@ -115,6 +115,23 @@ def compare(client: Client, cases: list[Case], methods: dict[str, Any], stop: di
     return outcomes
 
 
+def speed(client: Client, cases: list[Case], options: argparse.Namespace) -> list[Outcome]:
+    """Clarabel's time over the service's, each the best of three and shifted by 1 ms, whatever Clarabel finds."""
+    datasets = [client.upload(case.file)["id"] for case in cases]
+    passes = [[case.judge(solve(client, dataset, None, {"maxSeconds": options.seconds}))
+               for case, dataset in zip(cases, datasets)] for _ in range(3)]
+    ratios = {}
+    for case, ours in zip(cases, zip(*passes)):
+        theirs = peer("clarabel", case, options).seconds
+        if theirs < 1:
+            theirs = min(theirs, *(PEERS["clarabel"](case.program, options.seconds).seconds for _ in range(2)))
+        seconds = min(outcome.seconds if outcome.verdict == "solved" else math.inf for outcome in ours)
+        ratios[case.file.name] = (theirs + 1e-3) / (min(seconds, options.seconds) + 1e-3)
+    slowest = ", ".join(f"{name} {ratios[name]:.2f}" for name in sorted(ratios, key=ratios.__getitem__)[:8])
+    print(f"\n{statistics.geometric_mean(ratios.values()):.2f} times as fast as Clarabel. The least: {slowest}")
+    return passes[-1]
+
+
 def iterations(outcomes: dict[str, list[Outcome]]) -> None:
     both = [k for k in range(len(outcomes["admm"])) if all(outcomes[v][k].verdict == "solved" for v in VARIANTS)]
     if not both:
@@ -143,7 +160,7 @@ def control(horizon: int) -> tuple[float, int]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("parts", nargs="*", default=["interior", "admm", "control"], help="by default all three")
+    parser.add_argument("parts", nargs="*", default=["interior", "speed", "admm", "control"], help="by default all")
     parser.add_argument("--data", type=Path, default=ROOT.parent / "shared" / "data" / "qp")
     parser.add_argument("--seconds", type=float, default=20, help="the time limit for each problem and solver")
     parser.add_argument("--iterations", type=int, default=10**9, help="the limit for the service's ADMM")
@@ -166,6 +183,9 @@ def main() -> int:
         with Service(args=ONE_THREAD) as service:
             outcomes = compare(service.client, cases, {"interior-point": None}, stop, peers, options)
         ours.append(outcomes["interior-point"])
+    if "speed" in options.parts:
+        with Service(args=ONE_THREAD) as service:
+            ours.append(speed(service.client, cases, options))
     if "admm" in options.parts:
         stop["maxIterations"] = options.iterations
         variants = {name: VARIANTS[name] for name in options.variants.split(",")}

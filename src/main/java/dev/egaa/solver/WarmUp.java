@@ -3,6 +3,7 @@ package dev.egaa.solver;
 import dev.egaa.linalg.DenseMatrix;
 import dev.egaa.linalg.Matrix;
 import dev.egaa.linalg.SparseMatrix;
+import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.method.MethodSettings;
 import dev.egaa.method.Preconditioner;
 import dev.egaa.problem.Curve;
@@ -25,6 +26,7 @@ final class WarmUp implements Observer {
     private static final int ENTRIES_PER_ROW = 8;
     private static final int CURVES = 200;
     private static final int SCREENED_COLUMNS = 1000;
+    private static final int PROGRAM_KINDS = 4;
 
     private final SplittableRandom random = new SplittableRandom(1);
     private final Thread owner = Thread.currentThread();
@@ -57,7 +59,9 @@ final class WarmUp implements Observer {
         solveScreened(rows, signs, round);
         solveGrids(round);
         solveCurves();
-        solveConstrained(rows, columns, round);
+        for (int kind = 0; kind < PROGRAM_KINDS; kind++) {
+            solveConstrained(3 * columns, kind);
+        }
         Matrix diagonal = SparseMatrix.diagonal(random.doubles(rows, 1, 2).toArray());
         solve(new Quadratic(diagonal, signs), Penalty.NONE, preconditioner);
     }
@@ -130,17 +134,20 @@ final class WarmUp implements Observer {
                 random.doubles(points, -2, -1).toArray());
     }
 
-    /** Projects a point onto inequalities that the origin satisfies. */
-    private void solveConstrained(int rows, int columns, int round) {
-        if (round % 4 != 3) {
-            return;
-        }
-        double[] lower = random.doubles(rows, -2, -1).toArray();
-        double[] upper = random.doubles(rows, 1, 2).toArray();
-        Quadratic distance = new Quadratic(
-                SparseMatrix.diagonal(random.doubles(columns, 1, 2).toArray()),
-                random.doubles(columns, -3, 3).toArray());
-        Problem problem = new Problem(distance, new Penalty(0, 0, new double[columns], null))
+    /** A program that the origin satisfies. Kind 0 is linear, 1 has only equalities, and 2 has a diagonal Q. */
+    private void solveConstrained(int columns, int kind) {
+        int rows = columns / 2;
+        double none = Double.POSITIVE_INFINITY;
+        double[] lower = Vectors.of(rows, i -> kind == 1 || i % 3 == 0 ? 0 : i % 3 == 1 ? -none : -1);
+        double[] upper = Vectors.map(lower, below -> below == 0 ? 0 : random.nextDouble(1, 2));
+        double[] least = Vectors.of(columns, j -> kind == 1 || (kind > 0 && j % 4 == 0) ? -none : j % 2 - 1);
+        double[] most = Vectors.of(columns, j -> kind == 0 || (kind > 1 && j % 3 == 0) ? 2 : none);
+        Matrix curvature = kind % 2 == 1
+                ? diffusion(columns, 1).matrix()
+                : SparseMatrix.diagonal(Vectors.filled(columns, kind));
+        Quadratic function =
+                new Quadratic(curvature, random.doubles(columns, -3, 3).toArray());
+        Problem problem = new Problem(function, new Penalty(0, 0, least, most))
                 .subjectTo(new LinearConstraints(sparse(rows, columns, false), lower, upper));
         Solver.solve(problem, new MethodSettings.InteriorPoint(), new double[columns], StopRule.DEFAULT, this);
     }

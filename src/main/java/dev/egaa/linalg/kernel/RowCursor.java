@@ -4,6 +4,7 @@ import dev.egaa.linalg.Cores;
 import dev.egaa.linalg.Matrix;
 import dev.egaa.linalg.SparseMatrix;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a matrix one row at a time, whichever way it is stored. After {@link #moveTo}, the row's entries are {@code
@@ -13,6 +14,7 @@ public final class RowCursor {
     private static final int ENTRIES_BETWEEN_CHECKPOINTS = 1 << 20;
 
     private final Matrix matrix;
+    private final int @Nullable [] rowStart;
     private final int[] columns;
     private final double[] values;
     private int start;
@@ -22,9 +24,11 @@ public final class RowCursor {
     public RowCursor(Matrix matrix) {
         this.matrix = matrix;
         if (matrix instanceof SparseMatrix sparse) {
+            this.rowStart = sparse.rowStart();
             this.columns = sparse.columnIndex();
             this.values = sparse.values();
         } else {
+            this.rowStart = null;
             this.columns = IntStream.range(0, matrix.columns()).toArray();
             this.values = new double[matrix.columns()];
             this.end = matrix.columns();
@@ -32,9 +36,9 @@ public final class RowCursor {
     }
 
     public void moveTo(int row) {
-        if (matrix instanceof SparseMatrix sparse) {
-            start = sparse.rowStart()[row];
-            end = sparse.rowStart()[row + 1];
+        if (rowStart != null) {
+            start = rowStart[row];
+            end = rowStart[row + 1];
         } else {
             matrix.row(row, values);
         }

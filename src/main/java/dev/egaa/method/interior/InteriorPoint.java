@@ -59,6 +59,7 @@ public final class InteriorPoint implements ConstrainedMethod {
     private static final double LONG_STEP = 0.9;
 
     private static final double TINY_STEP = 0.1;
+    private static final double FAR_FROM_FEASIBLE = 1e-3;
     private static final double BLOCKED_STEP = 0.02;
 
     /** Gondzio's correctors are tried on a step that is shorter than this. */
@@ -139,7 +140,8 @@ public final class InteriorPoint implements ConstrainedMethod {
 
     @Override
     public boolean seemsToDiverge() {
-        return idleSteps >= (lastLength < TINY_STEP ? SUSPICIOUS_STEPS : SUSPICIOUS_LONG_STEPS)
+        boolean stuck = lastLength < TINY_STEP && residualShare > FAR_FROM_FEASIBLE;
+        return idleSteps >= (stuck ? SUSPICIOUS_STEPS : SUSPICIOUS_LONG_STEPS)
                 || (idleSteps > 1 && barrier.mean() > SUSPICIOUS_GROWTH * leastMean);
     }
 

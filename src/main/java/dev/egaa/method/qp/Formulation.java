@@ -231,14 +231,18 @@ public final class Formulation {
             boolean zero = x[variables + 2 * s] <= 0 && x[variables + 2 * s + 1] <= 0;
             point[split[s]] = zero ? 0 : point[split[s]];
         }
-        // Adding 0 turns −0 into 0.
-        Arrays.setAll(point, j -> point[j] + 0.0);
+        for (int j = 0; j < variables; j++) {
+            // This turns −0 into 0.
+            point[j] += 0.0;
+        }
         return point;
     }
 
     /** A change of the program's variables, as one of the user's. */
     public double[] direction(double[] change) {
-        return Vectors.of(variables, j -> change[j] * unit(j));
+        double[] direction = new double[variables];
+        Vectors.multiply(change, program.units(), direction);
+        return direction;
     }
 
     /** The duals of the user's rows. One that presses on a limit that is not there becomes 0. */

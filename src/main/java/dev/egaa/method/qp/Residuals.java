@@ -170,7 +170,10 @@ public final class Residuals {
     }
 
     public double violation(int k) {
-        return Math.max(0, -Math.min(distance(k, 1), distance(k, -1)));
+        double value = values.get(k);
+        return value > program.lower()[k] && value < program.upper()[k]
+                ? 0
+                : Math.max(0, -Math.min(distance(k, 1), distance(k, -1)));
     }
 
     /** The largest distance that the rounding of x or of the data explains. */

@@ -57,8 +57,11 @@ public final class KktConditions {
         duals = new double[program.size()];
         residual = new double[program.variables()];
         for (int k = 0; k < duals.length; k++) {
-            require(point.violation(k) <= allowance(k), Flaw.FEASIBILITY, k);
-            needsRounding |= point.violation(k) > tolerated(k);
+            double violation = point.violation(k);
+            if (violation != 0) {
+                require(violation <= allowance(k), Flaw.FEASIBILITY, k);
+                needsRounding |= violation > tolerated(k);
+            }
             if (k < residual.length) {
                 examineSlope(k);
             } else if (point.hasDual(k)) {
@@ -93,7 +96,7 @@ public final class KktConditions {
     private void examineSlope(int j) {
         double slope = point.slope(j);
         double noise = point.slopeRounding(j);
-        if (point.distance(j, -slope) <= Math.max(program.floor(j), allowance(j)) && Math.abs(slope) > noise) {
+        if (Math.abs(slope) > noise && point.distance(j, -slope) <= Math.max(program.floor(j), allowance(j))) {
             require(press(j, -slope), Flaw.COMPLEMENTARITY, j);
         } else {
             residual[j] = slope;
@@ -144,7 +147,8 @@ public final class KktConditions {
     /** Holds the answer that the user gets, which is this point rounded and moved into its bounds, to the same promises. */
     public void include(Residuals returned) {
         for (int k = 0; k < duals.length; k++) {
-            require(returned.violation(k) <= allowance(k) + returned.valueRounding(k), Flaw.FEASIBILITY, k);
+            double violation = returned.violation(k);
+            require(violation == 0 || violation <= allowance(k) + returned.valueRounding(k), Flaw.FEASIBILITY, k);
         }
         gap += Math.abs(returned.objective() - point.objective());
         require(gap <= allowedGap(), Flaw.GAP, -1);

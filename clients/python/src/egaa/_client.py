@@ -230,7 +230,8 @@ class Client:
         # A form is quicker to read only where there are many solutions.
         many = "path" in request or "scenarios" in request or "targets" in sent
         accept = _form.MEDIA_TYPE if many else "application/json"
-        answer = _form.read_answer(form.post("/v1/solve?include=" + include, request, accept, patient=True))
+        reply = form.post("/v1/solve?include=" + include, request, accept, patient=True)
+        answer = _form.read_answer(reply, "solutions")
         return Result(Unstored(self._transport, sent, answer, _columns.roles(problem)), answer["result"])
 
 

@@ -48,8 +48,8 @@ def _joined(parts: Mapping[str, Chunks], boundary: str) -> Chunks:
     return [*body, f"--{boundary}--\r\n".encode()]
 
 
-def read_answer(reply: Reply) -> Any:
-    """The JSON of a solve. If it came as a form, the arrays in its other parts join `solutions`."""
+def read_answer(reply: Reply, section: str | None) -> Any:
+    """The JSON. If it came as a form, the arrays in the other parts join that section of it, or else its top level."""
     boundary = re.search(r'boundary="?([^";]+)', reply.headers.get("Content-Type", ""))
     if not boundary:
         return reply.json()
@@ -60,5 +60,5 @@ def read_answer(reply: Reply) -> Any:
             parts[name[1]] = content
     answer = Reply(reply.status, reply.headers, parts.pop(b"answer", b"")).json()
     for field, array in parts.items():
-        answer.setdefault("solutions", {})[field.decode()] = np.load(io.BytesIO(array), allow_pickle=False)
+        (answer[section] if section else answer)[field.decode()] = np.load(io.BytesIO(array), allow_pickle=False)
     return answer

@@ -235,4 +235,3 @@ def announce(result: Result) -> Result:
 
 def _floats(values: Any) -> Floats | None:
     return None if values is None else np.asarray(values, float)
-

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from ._errors import RequestRefused
-from ._form import Form
+from ._form import MEDIA_TYPE, Form, read_answer
 from ._http import Transport
 
 
@@ -80,7 +80,8 @@ class Stored(Source):
 
     @cached_property
     def solutions(self) -> Any:
-        return self.transport.get(self._route + "/solutions")
+        reply = self.transport.request("GET", self._route + "/solutions", headers={"Accept": MEDIA_TYPE})
+        return read_answer(reply, None)
 
     def x_of_solutions(self) -> Any:
         reply = self.transport.request("GET", self._route + "/solutions", headers={"Accept": "application/x-npy"})

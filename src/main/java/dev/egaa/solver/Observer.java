@@ -1,6 +1,8 @@
 package dev.egaa.solver;
 
+import dev.egaa.linalg.kernel.Internal;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongPredicate;
 
 /** Watches a solve, and may end it. */
 public interface Observer {
@@ -26,6 +28,12 @@ public interface Observer {
 
     /** An observer that only says when to end. */
     static Observer silent(BooleanSupplier cancelled) {
+        return silent(cancelled, bytes -> bytes <= Runtime.getRuntime().maxMemory());
+    }
+
+    /** Likewise, with another answer to {@link #allowsFactor}. */
+    @Internal
+    static Observer silent(BooleanSupplier cancelled, LongPredicate allowsFactor) {
         return new Observer() {
             @Override
             public void onIteration(Progress row) {}
@@ -38,6 +46,11 @@ public interface Observer {
             @Override
             public boolean isCancelled() {
                 return cancelled.getAsBoolean();
+            }
+
+            @Override
+            public boolean allowsFactor(long bytes) {
+                return allowsFactor.test(bytes);
             }
         };
     }

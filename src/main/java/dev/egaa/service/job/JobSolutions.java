@@ -81,7 +81,8 @@ public final class JobSolutions {
         List<Integer> numbers = parts.numbers(Name.SOLUTIONS);
         int last = numbers.isEmpty() ? 0 : numbers.get(numbers.size() - 1);
         int finished = numbers.isEmpty() ? 0 : last + Part.count(part(Name.SOLUTIONS, last));
-        return new SolutionWriter(outline, finished, () -> answers(numbers.iterator(), true), () -> answers(numbers.iterator(), false));
+        return new SolutionWriter(
+                outline, finished, () -> answers(numbers.iterator(), true), () -> answers(numbers.iterator(), false));
     }
 
     /** One answer that is known to be stored. */

@@ -57,9 +57,8 @@ final class ManySolves implements TraceColumns {
 
     static ManyOutcome run(
             JobRun run, ResolvedProblem problem, LoadedProblem loaded, MethodSettings method, StopRule stop) {
-        ResolvedScenarios scenarios = problem.scenarios();
-        if (scenarios != null) {
-            return new ScenariosRun(run, stop).solve(problem, loaded, scenarios, method);
+        if (problem.scenarios() != null) {
+            return ScenariosRun.solve(run, problem, loaded, method, stop);
         }
         PathSpec path = problem.instance().path();
         return path == null

@@ -7,31 +7,26 @@ import dev.egaa.service.spec.LoadedProblem;
 import dev.egaa.service.spec.ResolvedProblem;
 import dev.egaa.service.spec.ResolvedScenarios;
 import dev.egaa.solver.Observer;
-import dev.egaa.solver.Progress;
 import dev.egaa.solver.StopRule;
 import dev.egaa.solver.Termination;
 import dev.egaa.solver.plan.Plan;
 import dev.egaa.solver.run.Clock;
 import dev.egaa.solver.run.PlannedSession;
 import dev.egaa.solver.targets.Answer;
+import java.util.Objects;
 
 /**
  * One attempt at a job with scenarios. One session solves them in their order, each from the last one's answer, and it
  * goes on from those that earlier attempts stored.
  */
-final class ScenariosRun implements Observer {
-    private final JobRun run;
-    private final StopRule stop;
-    private final Clock clock;
+final class ScenariosRun {
+    private ScenariosRun() {}
 
     /** The rule's seconds are for all scenarios together, and the rest for each. */
-    ScenariosRun(JobRun run, StopRule stop) {
-        this.run = run;
-        this.stop = stop;
-        this.clock = new Clock(stop, run::isCancelled);
-    }
-
-    ManyOutcome solve(ResolvedProblem problem, LoadedProblem loaded, ResolvedScenarios scenarios, MethodSettings method) {
+    static ManyOutcome solve(
+            JobRun run, ResolvedProblem problem, LoadedProblem loaded, MethodSettings method, StopRule stop) {
+        var clock = new Clock(stop, run::isCancelled);
+        ResolvedScenarios scenarios = Objects.requireNonNull(problem.scenarios());
         JobSolutions stored = run.solutions();
         Outline outline = stored.begin(
                 run,
@@ -46,12 +41,13 @@ final class ScenariosRun implements Observer {
         var batches = new AnswerBatches(stored, outline, tally.finished());
         var progress = new ManyProgress(run, tally.finished(), outline.count());
 
+        Observer observer = Observer.silent(clock::isInterrupted, run::reserveMore);
         Plan plan = Plan.of(problem.shape(), method, stop, problem.workload());
         try (ResolvedScenarios.Loaded rows = scenarios.load();
                 var session = new PlannedSession(loaded.problem(), plan)) {
             session.startAt(loaded.start(), problem.instance().y0());
-            while (tally.finished() < outline.count() && !isCancelled()) {
-                Answer answer = Answer.of(rows.set(tally.finished(), session).solve(this));
+            while (tally.finished() < outline.count() && !clock.isInterrupted()) {
+                Answer answer = Answer.of(rows.set(tally.finished(), session).solve(observer));
                 if (answer.termination() == Termination.CANCELLED || answer.termination() == Termination.TIME_LIMIT) {
                     break;
                 }
@@ -61,25 +57,5 @@ final class ScenariosRun implements Observer {
         }
         progress.addAny(batches.flush());
         return ManyOutcome.of(tally, clock.interruption(), clock.seconds(), method);
-    }
-
-    @Override
-    public void onIteration(Progress row) {
-        // No trace is kept of a single scenario.
-    }
-
-    @Override
-    public boolean watchesIterations() {
-        return false;
-    }
-
-    @Override
-    public boolean allowsFactor(long bytes) {
-        return run.reserveMore(bytes);
-    }
-
-    @Override
-    public boolean isCancelled() {
-        return clock.isInterrupted();
     }
 }

@@ -11,12 +11,9 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
-import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 import tools.jackson.core.JsonGenerator;
-import tools.jackson.core.StreamWriteFeature;
-import tools.jackson.databind.SerializationFeature;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
@@ -50,38 +47,12 @@ record SolveAnswer(
         writeJson(response.getOutputStream(), json, true);
     }
 
-    /** Many answers are far quicker to write and to read as an array than as text. */
     void sendForm(HttpServletResponse response, JsonMapper json) throws IOException {
-        String boundary = UUID.randomUUID().toString();
-        response.setContentType(MediaType.MULTIPART_FORM_DATA_VALUE + "; boundary=" + boundary);
-        OutputStream out = response.getOutputStream();
-        write(out, heading(boundary, "answer", MediaType.APPLICATION_JSON_VALUE));
-        writeJson(out, json, solutions == null);
-        if (solutions != null) {
-            for (SolutionWriter.Array array : solutions.arrays()) {
-                write(out, "\r\n" + heading(boundary, array.name(), SolutionsController.NPY));
-                solutions.writeNpy(array, out);
-            }
-        }
-        write(out, "\r\n--" + boundary + "--\r\n");
+        SolutionForm.send(response, out -> writeJson(out, json, solutions == null), solutions);
     }
 
-    private static String heading(String boundary, String name, String type) {
-        return "--" + boundary + "\r\nContent-Disposition: form-data; name=\"" + name + "\"\r\nContent-Type: " + type
-                + "\r\n\r\n";
-    }
-
-    private static void write(OutputStream out, String text) throws IOException {
-        out.write(text.getBytes(StandardCharsets.US_ASCII));
-    }
-
-    /** It does not flush, so that a short answer goes out in one piece, with its length. */
     private void writeJson(OutputStream stream, JsonMapper json, boolean withX) {
-        JsonGenerator out = json.writer()
-                .without(SerializationFeature.FLUSH_AFTER_WRITE_VALUE)
-                .without(StreamWriteFeature.FLUSH_PASSED_TO_STREAM)
-                .without(StreamWriteFeature.AUTO_CLOSE_TARGET)
-                .createGenerator(stream);
+        JsonGenerator out = SolutionForm.generator(stream, json);
         out.writeStartObject().writeName("result").writeRawValue(new String(result, StandardCharsets.UTF_8));
         if (trace != null) {
             TraceResponses.writeJson(trace, out.writeName("trace"));

@@ -47,8 +47,8 @@ final class SolveChecks {
                     "Remove it: each fit of a path starts from the one before.");
         }
         if (source == null) {
-            ResolvedProblem problem =
-                    Problems.check(tables, request.problem(), request.x0(), request.path(), request.inference(), request.scenarios());
+            ResolvedProblem problem = Problems.check(
+                    tables, request.problem(), request.x0(), request.path(), request.inference(), request.scenarios());
             if (request.y0() != null) {
                 problem.startDualsAt(request.y0());
             }
@@ -70,8 +70,13 @@ final class SolveChecks {
         // Only this type takes its number of variables from its start.
         boolean sizedByStart =
                 request.problem() != null && request.problem().type() == ProblemType.ROSENBROCK && x.length > 1;
-        ResolvedProblem problem =
-                Problems.check(tables, request.problem(), sizedByStart ? Start.of(x) : null, null, request.inference(), request.scenarios());
+        ResolvedProblem problem = Problems.check(
+                tables,
+                request.problem(),
+                sizedByStart ? Start.of(x) : null,
+                null,
+                request.inference(),
+                request.scenarios());
         if (x.length != problem.variables()) {
             throw ApiException.invalid(
                     "warmStart",

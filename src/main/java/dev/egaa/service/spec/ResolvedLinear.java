@@ -6,7 +6,6 @@ import dev.egaa.data.design.TableStore;
 import dev.egaa.data.format.Dataset;
 import dev.egaa.linalg.SparseMatrix;
 import dev.egaa.linalg.kernel.MatrixSize;
-import dev.egaa.method.qp.Rows;
 import dev.egaa.problem.LinearConstraints;
 import dev.egaa.problem.Problem;
 import dev.egaa.problem.Quadratic;
@@ -28,7 +27,8 @@ final class ResolvedLinear extends ResolvedProblem {
     ResolvedLinear(TableStore tables, Instance instance) {
         super(tables, instance);
         ProblemSpec spec = instance.problem();
-        ScenariosSpec.Rows eachCosts = instance.scenarios() == null ? null : instance.scenarios().linear();
+        ScenariosSpec.Rows eachCosts =
+                instance.scenarios() == null ? null : instance.scenarios().linear();
         VectorSpec costs = spec.linear() == null && eachCosts != null ? new VectorSpec.Same(0) : spec.linear();
         if (costs == null) {
             throw ApiException.invalid(

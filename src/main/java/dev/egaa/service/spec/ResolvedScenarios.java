@@ -4,7 +4,6 @@ import dev.egaa.data.design.Axis;
 import dev.egaa.data.design.TableStore;
 import dev.egaa.data.format.Text;
 import dev.egaa.linalg.Matrix;
-import dev.egaa.method.qp.Rows;
 import dev.egaa.service.web.ApiException;
 import dev.egaa.solver.Session;
 import dev.egaa.solver.plan.Footprint;
@@ -20,7 +19,11 @@ public final class ResolvedScenarios {
     private record Given(ScenarioField field, Axis entries) {}
 
     /** The bounds, or the limits of the constraints. A side that is null stays the problem's own. */
-    private record Sides(String prefix, @Nullable ScenarioField lower, @Nullable ScenarioField upper, Limits own) {}
+    private record Sides(
+            String prefix,
+            @Nullable ScenarioField lower,
+            @Nullable ScenarioField upper,
+            Limits own) {}
 
     private final TableStore tables;
     private final List<Given> given = new ArrayList<>();
@@ -184,7 +187,11 @@ public final class ResolvedScenarios {
                     if (Double.isNaN(none) || values[j] * none < 0) {
                         throw Double.isNaN(values[j])
                                 ? refusal(scenario, j, "null, but must be a number", "Send a number there.")
-                                : refusal(scenario, j, ApiException.shorten(values[j]) + ", beyond the largest size of 1e100", "Choose larger units.");
+                                : refusal(
+                                        scenario,
+                                        j,
+                                        ApiException.shorten(values[j]) + ", beyond the largest size of 1e100",
+                                        "Choose larger units.");
                     }
                     values[j] = none;
                 }

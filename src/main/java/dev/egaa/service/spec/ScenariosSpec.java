@@ -25,16 +25,26 @@ import tools.jackson.databind.annotation.JsonDeserialize;
 @Hint(on = "lb ub", say = "Send each scenario's bounds as a row of lower and upper.")
 @Hint(on = "matrix", say = "All scenarios share the matrices. Post a job for each matrix.")
 public record ScenariosSpec(
-        @Schema(description = "Each scenario's c.") @Nullable Rows linear,
-        @Schema(description = "Each scenario's lower bounds.") @Nullable Rows lower,
-        @Schema(description = "Each scenario's upper bounds.") @Nullable Rows upper,
-        @Schema(description = "Each scenario's limits on the problem's constraints.") @Nullable RowLimits constraints) {
+        @Schema(description = "Each scenario's c.") @Nullable
+        Rows linear,
+
+        @Schema(description = "Each scenario's lower bounds.") @Nullable
+        Rows lower,
+
+        @Schema(description = "Each scenario's upper bounds.") @Nullable
+        Rows upper,
+
+        @Schema(description = "Each scenario's limits on the problem's constraints.") @Nullable
+        RowLimits constraints) {
 
     @Schema(name = "ScenarioLimits", description = "Limits with a column for each row of the problem's constraints.")
     @Hint(on = "matrix", say = "All scenarios share problem.constraints.matrix. Post a job for each matrix.")
     public record RowLimits(
-            @Schema(description = "Each scenario's lower limits.") @Nullable Rows lower,
-            @Schema(description = "Each scenario's upper limits.") @Nullable Rows upper) {}
+            @Schema(description = "Each scenario's lower limits.") @Nullable
+            Rows lower,
+
+            @Schema(description = "Each scenario's upper limits.") @Nullable
+            Rows upper) {}
 
     /** A matrix that may have NaN for null, and numbers of any size. */
     @Schema(
@@ -62,7 +72,9 @@ public record ScenariosSpec(
             return parser.nextToken() == JsonToken.END_ARRAY
                     ? null
                     : new Rows(MatrixReader.denseFromFirstRow(
-                            parser, path, cell -> cell.hasToken(JsonToken.VALUE_NULL) ? Double.NaN : JsonInput.number(cell)));
+                            parser,
+                            path,
+                            cell -> cell.hasToken(JsonToken.VALUE_NULL) ? Double.NaN : JsonInput.number(cell)));
         }
     }
 

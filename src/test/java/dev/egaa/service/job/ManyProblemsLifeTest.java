@@ -62,7 +62,8 @@ class ManyProblemsLifeTest {
             JsonNode ofScenarios = solutions(api, scenarios);
             ManyProblems.assertRightTargets(ofScenarios, TARGETS);
             for (int k = 0; k < TARGETS; k += 2) {
-                assertThat(ofScenarios.at("/boundDuals/" + k + "/1").doubleValue()).isCloseTo(-k / 2.0, within(1e-4));
+                assertThat(ofScenarios.at("/boundDuals/" + k + "/1").doubleValue())
+                        .isCloseTo(-k / 2.0, within(1e-4));
             }
             assertChargedForWhatIsStored(restarted, targets, path, scenarios);
         }

@@ -46,14 +46,21 @@ class ScenariosTest extends ServiceTest {
             List<String> varied = names.stream()
                     .filter(name -> (bits >> names.indexOf(name) & 1) == 1)
                     .toList();
-            Map<String, Object> shared = new HashMap<>(Map.of("type", "linear", "c.matrix", matrix(m, n, random::nextGaussian)));
+            Map<String, Object> shared =
+                    new HashMap<>(Map.of("type", "linear", "c.matrix", matrix(m, n, random::nextGaussian)));
             if (seed % 3 > 0) {
-                shared.putAll(Map.of("type", "quadratic", "matrix", Map.of("diagonal", random.doubles(n, 0.5, 2).toArray())));
+                shared.putAll(Map.of(
+                        "type",
+                        "quadratic",
+                        "matrix",
+                        Map.of("diagonal", random.doubles(n, 0.5, 2).toArray())));
             }
             Map<String, Object> scenarios = new HashMap<>();
-            rows.forEach((name, each) -> (varied.contains(name) ? scenarios : shared).put(name, varied.contains(name) ? each : each.get(0)));
+            rows.forEach((name, each) ->
+                    (varied.contains(name) ? scenarios : shared).put(name, varied.contains(name) ? each : each.get(0)));
 
-            JsonNode all = solve(Map.of("problem", nested(shared), "scenarios", nested(scenarios))).get("solutions");
+            JsonNode all = solve(Map.of("problem", nested(shared), "scenarios", nested(scenarios)))
+                    .get("solutions");
             for (int k = 0; k < COUNT; k++) {
                 for (String name : varied) {
                     shared.put(name, rows.get(name).get(k));
@@ -61,9 +68,12 @@ class ScenariosTest extends ServiceTest {
                 JsonNode alone = solve(Map.of("problem", nested(shared))).get("result");
                 String ending = alone.get("termination").asString();
                 endings.add(ending);
-                assertThat(all.get("termination").get(k).asString()).as("seed %d, scenario %d", seed, k).isEqualTo(ending);
+                assertThat(all.get("termination").get(k).asString())
+                        .as("seed %d, scenario %d", seed, k)
+                        .isEqualTo(ending);
                 assertThat(all.path("conflict").path(k).isArray()).isEqualTo(alone.has("conflict"));
-                for (String field : ending.equals("converged") ? List.of("x", "duals", "boundDuals") : List.<String>of()) {
+                for (String field :
+                        ending.equals("converged") ? List.of("x", "duals", "boundDuals") : List.<String>of()) {
                     assertThat(doubles(all.get(field).get(k)))
                             .as("%s of seed %d, scenario %d", field, seed, k)
                             .containsExactly(doubles(alone.get(field)), within(1e-5));
@@ -78,14 +88,17 @@ class ScenariosTest extends ServiceTest {
     }
 
     private static List<List<Double>> matrix(int rows, int columns, Supplier<Double> cell) {
-        return Stream.generate(() -> Stream.generate(cell).limit(columns).toList()).limit(rows).toList();
+        return Stream.generate(() -> Stream.generate(cell).limit(columns).toList())
+                .limit(rows)
+                .toList();
     }
 
     /** Moves the fields whose names begin with "c." into the constraints. */
     private static Map<String, Object> nested(Map<String, Object> flat) {
         Map<String, Object> constraints = new HashMap<>();
         Map<String, Object> fields = new HashMap<>(Map.of("constraints", constraints));
-        flat.forEach((name, value) -> (name.startsWith("c.") ? constraints : fields).put(name.replace("c.", ""), value));
+        flat.forEach(
+                (name, value) -> (name.startsWith("c.") ? constraints : fields).put(name.replace("c.", ""), value));
         return fields;
     }
 
@@ -98,7 +111,10 @@ class ScenariosTest extends ServiceTest {
     }
 
     private String upload(String csv) {
-        return api.send("POST", "/v1/datasets", "text/csv", csv.getBytes(StandardCharsets.UTF_8)).json().get("id").asString();
+        return api.send("POST", "/v1/datasets", "text/csv", csv.getBytes(StandardCharsets.UTF_8))
+                .json()
+                .get("id")
+                .asString();
     }
 
     /** With Q = I, x is −c moved inside its bounds, and z = −c − x. */
@@ -106,7 +122,14 @@ class ScenariosTest extends ServiceTest {
     void tablesAreMatchedByTheirLabelsAndNameTheScenarios() {
         String costs = upload("case,a,b\nlow,-1,-3\nhigh,-2,-4\n");
         String upper = upload("case,b,a\nhigh,,1.5\nlow,2,\n");
-        String id = TestJobs.solve(api, request(QUADRATIC, "'scenarios': {'linear': {'dataset': '%s'}, 'upper': {'dataset': '%s'}, 'lower': []}".formatted(costs, upper))).get("id").asString();
+        String id = TestJobs.solve(
+                        api,
+                        request(
+                                QUADRATIC,
+                                "'scenarios': {'linear': {'dataset': '%s'}, 'upper': {'dataset': '%s'}, 'lower': []}"
+                                        .formatted(costs, upper)))
+                .get("id")
+                .asString();
 
         JsonNode all = solutions(api, id);
         assertThat(all.get("scenario").toString()).isEqualTo("[\"low\",\"high\"]");
@@ -118,18 +141,29 @@ class ScenariosTest extends ServiceTest {
 
     @Test
     void aStoredJobHasItsRequestItsConflictsAndItsCsv() {
-        JsonNode job = TestJobs.solve(api, request(
-                "'type': 'linear', 'lower': 0, 'constraints': {'matrix': [[1, 1]], 'names': ['sum']}",
-                "'scenarios': {'linear': [[-1, -2], [1, 1], [1, 1]], 'constraints': {'upper': [[3], [-1], [null]]}}"));
+        JsonNode job = TestJobs.solve(
+                api,
+                request(
+                        "'type': 'linear', 'lower': 0, 'constraints': {'matrix': [[1, 1]], 'names': ['sum']}",
+                        "'scenarios': {'linear': [[-1, -2], [1, 1], [1, 1]], 'constraints': {'upper': [[3], [-1], [null]]}}"));
         String id = job.get("id").asString();
         assertThat(job.at("/result/message").asString()).contains("3 scenarios", "the scenario at index 1");
         assertThat(job.at("/result/conflict").toString()).isEqualTo("[\"sum\"]");
         assertThat(job.at("/result/solutions/converged").intValue()).isEqualTo(2);
         assertThat(solutions(api, id).get("conflict").toString()).isEqualTo("[null,[\"sum\"],null]");
 
-        List<String> csv = api.with("Accept", "text/csv").get("/v1/jobs/" + id + "/solutions").text().lines().toList();
-        assertThat(csv.get(0)).endsWith("scenario,termination,objective,gap,column1,column2,dual: sum,boundDual: column1,boundDual: column2");
-        assertThat(Arrays.stream(csv.get(1).split(",")).skip(4).mapToDouble(Double::parseDouble).toArray())
+        List<String> csv = api.with("Accept", "text/csv")
+                .get("/v1/jobs/" + id + "/solutions")
+                .text()
+                .lines()
+                .toList();
+        assertThat(csv.get(0))
+                .endsWith(
+                        "scenario,termination,objective,gap,column1,column2,dual: sum,boundDual: column1,boundDual: column2");
+        assertThat(Arrays.stream(csv.get(1).split(","))
+                        .skip(4)
+                        .mapToDouble(Double::parseDouble)
+                        .toArray())
                 .containsExactly(new double[] {0, 3, 2, -1, 0}, within(1e-7));
 
         String again = api.get("/v1/jobs/" + id + "/request").expect(200).text();

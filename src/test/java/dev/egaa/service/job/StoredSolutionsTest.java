@@ -27,13 +27,17 @@ class StoredSolutionsTest extends ServiceTest {
     void aPartOfVersion1OpensWhole(@Autowired JsonMapper mapper) {
         byte[] endings = """
                 [{"termination": "converged", "evidence": "duality-gap", "message": "", "warnings": ["w"], "hasEstimate": false},
-                 {"termination": "infeasible", "message": "m", "warnings": [], "hasEstimate": true, "hasStandardErrors": true}]"""
-                .getBytes(StandardCharsets.UTF_8);
+                 {"termination": "infeasible", "message": "m", "warnings": [], "hasEstimate": true, "hasStandardErrors": true}]""".getBytes(StandardCharsets.UTF_8);
         ByteBuffer part = ByteBuffer.allocate(600).order(ByteOrder.LITTLE_ENDIAN);
         part.putInt(1).putInt(2).putInt(9).putInt(endings.length).put(endings);
         part.putInt(1).putInt(3).putInt(4).putInt(5).putDouble(6).putDouble(7).putDouble(8);
         part.putInt(0).put(new byte[36]);
-        part.put((byte) 0x81).put((byte) 1).putDouble(1).putDouble(2).putDouble(3).putDouble(0.25);
+        part.put((byte) 0x81)
+                .put((byte) 1)
+                .putDouble(1)
+                .putDouble(2)
+                .putDouble(3)
+                .putDouble(0.25);
         double[] errors = {1, 2, 3, 4, 5, 6, 7, 8, 9};
         Arrays.stream(errors).forEach(part::putDouble);
         part.put((byte) 2).put((byte) 0).putDouble(-1);
@@ -42,8 +46,34 @@ class StoredSolutionsTest extends ServiceTest {
                 .toIterable()
                 .usingRecursiveFieldByFieldElementComparator()
                 .containsExactly(
-                        new Answer(Termination.INFEASIBLE, "m", new double[] {1, 0, 0, 0, 0, 0, 0, 2, 3}, 6, 7, new Optimality(8, null), 3, 4, 5, List.of(), 0.25, errors, null),
-                        new Answer(Termination.CONVERGED, "", new double[] {0, -1, 0, 0, 0, 0, 0, 0, 0}, 0, 0, new Optimality(0, EvidenceKind.DUALITY_GAP), 0, 0, 0, List.of("w"), null, null, null));
+                        new Answer(
+                                Termination.INFEASIBLE,
+                                "m",
+                                new double[] {1, 0, 0, 0, 0, 0, 0, 2, 3},
+                                6,
+                                7,
+                                new Optimality(8, null),
+                                3,
+                                4,
+                                5,
+                                List.of(),
+                                0.25,
+                                errors,
+                                null),
+                        new Answer(
+                                Termination.CONVERGED,
+                                "",
+                                new double[] {0, -1, 0, 0, 0, 0, 0, 0, 0},
+                                0,
+                                0,
+                                new Optimality(0, EvidenceKind.DUALITY_GAP),
+                                0,
+                                0,
+                                0,
+                                List.of("w"),
+                                null,
+                                null,
+                                null));
     }
 
     @Test

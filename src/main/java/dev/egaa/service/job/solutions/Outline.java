@@ -62,7 +62,6 @@ public record Outline(
         return duals == null ? dimension() : 2L * dimension() + duals.count();
     }
 
-
     String estimateName() {
         return setting == null ? "threshold" : setting;
     }

@@ -52,7 +52,7 @@ public final class Part {
                     answer.warnings(),
                     answer.estimate() != null,
                     answer.standardErrors() == null ? null : true,
-                    reports && answer.constrained() != null ? true : null);
+                    (reports && answer.constrained() != null) ? true : null);
         }
     }
 
@@ -74,7 +74,11 @@ public final class Part {
         Map<Ending, Integer> endings = new LinkedHashMap<>();
         long numbers = (answers.get(0).standardErrors() == null ? 1L : 2L) * dimension + 1;
         long bytes = mostBytes(answers.size(), numbers)
-                + (reports ? answers.stream().mapToLong(answer -> mostBytes(answer.constrained())).sum() : 0);
+                + (reports
+                        ? answers.stream()
+                                .mapToLong(answer -> mostBytes(answer.constrained()))
+                                .sum()
+                        : 0);
         ByteBuffer body = ByteBuffer.allocate(Math.toIntExact(bytes)).order(ByteOrder.LITTLE_ENDIAN);
         for (Answer answer : answers) {
             body.putInt(endings.computeIfAbsent(Ending.of(answer, reports), unseen -> endings.size()))
@@ -159,7 +163,9 @@ public final class Part {
         int weights = in.getInt();
         double[] certificate = weights == ABSENT ? null : getVector(in, weights);
         int rows = in.getInt();
-        int[] conflict = rows == ABSENT ? null : IntStream.generate(in::getInt).limit(rows).toArray();
+        int[] conflict = rows == ABSENT
+                ? null
+                : IntStream.generate(in::getInt).limit(rows).toArray();
         return new ConstraintReport(duals, boundDuals, violation, certificate, conflict);
     }
 
@@ -207,7 +213,9 @@ public final class Part {
                         hessians,
                         ending.warnings(),
                         whole && ending.hasEstimate() ? vectors.getDouble() : null,
-                        whole && ending.hasStandardErrors() != null ? Vectors.of(dimension, j -> vectors.getDouble()) : null,
+                        whole && ending.hasStandardErrors() != null
+                                ? Vectors.of(dimension, j -> vectors.getDouble())
+                                : null,
                         whole && ending.hasReport() != null ? getReport(vectors, dimension) : null);
             }
         };

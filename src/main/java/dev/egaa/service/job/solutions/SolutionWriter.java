@@ -84,7 +84,11 @@ public record SolutionWriter(Outline outline, int finished, Iterable<Answer> ans
             out.writePOJOProperty(outline.subject(), names.subList(0, finished));
         }
         for (Array array : withArrays ? arrays() : List.<Array>of()) {
-            column(out, array.name(), answers, answer -> out.writeArray(array.values().apply(answer), 0, array.width()));
+            column(
+                    out,
+                    array.name(),
+                    answers,
+                    answer -> out.writeArray(array.values().apply(answer), 0, array.width()));
         }
         Outline.Rows rows = outline.duals();
         if (rows != null && isAnyInfeasible()) {
@@ -103,8 +107,16 @@ public record SolutionWriter(Outline outline, int finished, Iterable<Answer> ans
         }
         column(out, "objective", endings, answer -> writeNumber(out, answer.objective()));
         column(out, "termination", endings, answer -> out.writePOJO(answer.termination()));
-        column(out, "gap", endings, answer -> writeNumber(out, answer.optimality().gap()));
-        column(out, "evidence", endings, answer -> out.writePOJO(answer.optimality().evidence()));
+        column(
+                out,
+                "gap",
+                endings,
+                answer -> writeNumber(out, answer.optimality().gap()));
+        column(
+                out,
+                "evidence",
+                endings,
+                answer -> out.writePOJO(answer.optimality().evidence()));
         out.writeEndObject();
     }
 
@@ -185,8 +197,7 @@ public record SolutionWriter(Outline outline, int finished, Iterable<Answer> ans
     }
 
     private List<String> csvHeading() {
-        List<String> heading = new ArrayList<>(
-                List.of(outline.subject(), "termination", "objective", "gap"));
+        List<String> heading = new ArrayList<>(List.of(outline.subject(), "termination", "objective", "gap"));
         if (outline.ownEstimates()) {
             heading.add(outline.estimateName());
         }
@@ -210,7 +221,10 @@ public record SolutionWriter(Outline outline, int finished, Iterable<Answer> ans
         Outline.Rows rows = outline.duals();
         if (outline.scenarios() && rows != null) {
             for (int i = 0; i < rows.count(); i++) {
-                heading.add("dual: " + (rows.names() == null ? String.valueOf(i + 1) : rows.names().get(i)));
+                heading.add("dual: "
+                        + (rows.names() == null
+                                ? String.valueOf(i + 1)
+                                : rows.names().get(i)));
             }
             entries.forEach(name -> heading.add("boundDual: " + name));
         }

@@ -137,7 +137,10 @@ public final class Tally {
     }
 
     private String problems(int count) {
-        return count + " " + (count == 1 ? outline.subject() : outline.penalties() == null ? outline.subject() + "s" : "penalties");
+        return count + " "
+                + (count == 1
+                        ? outline.subject()
+                        : outline.penalties() == null ? outline.subject() + "s" : "penalties");
     }
 
     private String describe(int index) {

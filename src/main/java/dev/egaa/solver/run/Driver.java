@@ -43,6 +43,8 @@ final class Driver {
                 next = follow(next);
             }
             Next.Ended end = (Next.Ended) next;
+            // The last row of the trace must not cost a verdict that has been reached.
+            ended = true;
             if (end.moved()) {
                 report(StepReport.NONE);
             }

@@ -2069,7 +2069,9 @@ paths:
       responses:
         "200":
           description: "The answers as JSON or, by `Accept`, as CSV; or `x` alone\
-            \ as a NumPy array with a row for each."
+            \ as a NumPy array with a row for each; or a form, whose parts `x`, `duals`\
+            \ and `boundDuals` are such arrays, and whose part `answer` is the rest\
+            \ of the JSON."
           content:
             application/json:
               schema:
@@ -2078,6 +2080,10 @@ paths:
               schema:
                 type: string
             application/x-npy:
+              schema:
+                type: string
+                format: binary
+            multipart/form-data:
               schema:
                 type: string
                 format: binary

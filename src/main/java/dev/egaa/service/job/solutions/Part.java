@@ -212,11 +212,11 @@ public final class Part {
                         gradients,
                         hessians,
                         ending.warnings(),
-                        whole && ending.hasEstimate() ? vectors.getDouble() : null,
-                        whole && ending.hasStandardErrors() != null
+                        (whole && ending.hasEstimate()) ? vectors.getDouble() : null,
+                        (whole && ending.hasStandardErrors() != null)
                                 ? Vectors.of(dimension, j -> vectors.getDouble())
                                 : null,
-                        whole && ending.hasReport() != null ? getReport(vectors, dimension) : null);
+                        (whole && ending.hasReport() != null) ? getReport(vectors, dimension) : null);
             }
         };
     }

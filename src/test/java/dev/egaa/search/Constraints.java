@@ -44,8 +44,8 @@ record Constraints(double[][] rows, double[] lower, double[] upper) {
 
     Verdict judge(Instance fit, Answer answer) {
         if (answer.termination() != Termination.CONVERGED) {
-            boolean denied = answer.termination() == Termination.INFEASIBLE
-                    || answer.termination() == Termination.UNBOUNDED;
+            boolean denied =
+                    answer.termination() == Termination.INFEASIBLE || answer.termination() == Termination.UNBOUNDED;
             return new Verdict(denied ? Outcome.BROKEN : Outcome.NOT_CONVERGED, true, "there is a minimum");
         }
         double[] x = answer.x();

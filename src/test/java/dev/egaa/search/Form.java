@@ -48,8 +48,7 @@ enum Form {
             case MOVED -> moved(new Move(instance, seed), method);
             case PATH -> path(instance, seed % 3 / 2.0, method);
             case TARGETS -> targets(instance, null, method);
-            case CONSTRAINED ->
-                targets(instance, Constraints.of(instance, seed), new MethodSettings.InteriorPoint());
+            case CONSTRAINED -> targets(instance, Constraints.of(instance, seed), new MethodSettings.InteriorPoint());
         };
     }
 

@@ -139,7 +139,8 @@ final class GramDecrement {
         for (int j = 0; j < n; j++) {
             boundDuals[j] = regularizer.dual(j, x[j], gradient[j]);
         }
-        return new ConstraintReport(constrained ? duals.clone() : duals, boundDuals, conditions.violation(), null, null);
+        return new ConstraintReport(
+                constrained ? duals.clone() : duals, boundDuals, conditions.violation(), null, null);
     }
 
     /** Null without constraints and bounds. */

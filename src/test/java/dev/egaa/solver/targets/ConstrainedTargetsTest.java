@@ -204,7 +204,8 @@ class ConstrainedTargetsTest {
         double sum = 1e30 * (1 + 8 * origin);
         image.row(Vectors.map(units, unit -> 1e30 * unit), sum, sum);
         image.penalty = new Penalty(0, 0, Vectors.map(units, unit -> origin / unit), null);
-        List<double[]> truth = IntStream.range(0, 300).mapToObj(k -> image.shares()).toList();
+        List<double[]> truth =
+                IntStream.range(0, 300).mapToObj(k -> image.shares()).toList();
         truth.forEach(shares -> image.add(Vectors.of(8, j -> (shares[j] + origin) / units[j]), noise));
 
         image.solve((problem, answer) -> assertThat(answer.termination()).isEqualTo(Termination.CONVERGED));
@@ -240,7 +241,8 @@ class ConstrainedTargetsTest {
         image.method = shared ? image.method : MethodSettings.EgAa.DEFAULT;
         image.mix(shared ? 500 : 16, 0.1).solve((problem, answer) -> {
             assertThat(answer.termination()).isEqualTo(Termination.INFEASIBLE);
-            assertThat(Objects.requireNonNull(answer.constrained()).certificate()).hasSize(2);
+            assertThat(Objects.requireNonNull(answer.constrained()).certificate())
+                    .hasSize(2);
             assertThat(answer.objective()).isCloseTo(problem.evaluate(answer.x(), new double[3]), within(1e-9));
         });
         assertThat(image.alone).hasValue(0);

@@ -53,6 +53,16 @@ class ProgramCollectionTest {
         assertThat(solution.objective()).isCloseTo(-72555248.1298, within(1e-3));
     }
 
+    @ParameterizedTest
+    @CsvSource({"AUG3DC, 771.262439", "DTOC3, 235.262481", "GENHS28, 0.927173694"})
+    void equalitiesAloneTakeOneFactorisation(String name, double optimum) throws IOException {
+        Solution solution = Programs.solve(read("qp/" + name + ".QPS.gz"), "interior-point");
+
+        assertThat(solution.termination()).isEqualTo(Termination.CONVERGED);
+        assertThat(solution.objective()).isCloseTo(optimum, within(1e-6));
+        assertThat(solution.hessianEvaluations()).isOne();
+    }
+
     private static Problem read(String file) throws IOException {
         QuadraticProgram read = QuadraticProgram.read(SharedData.path(file));
         double[] none = {};

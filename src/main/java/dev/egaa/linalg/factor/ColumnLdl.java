@@ -6,8 +6,16 @@ import java.util.function.IntPredicate;
 /**
  * A left-looking LDLᵀ on the heap, for factors whose columns are too short to repay dense panels and calls to BLAS. The
  * columns of a {@linkplain ColumnPattern group} share one pass over their rows. For one thread at a time.
+ *
+ * <p>Dependent rows leave a pivot that cancels to noise. It is replaced by one of the right sign just above that noise,
+ * which spoils the factor in one direction only, where a larger shift would blunt it in all.
  */
 final class ColumnLdl implements Ldl {
+    /** A pivot below this share of its terms is lost in their rounding, unless it is wrong by more than the next. */
+    private static final double LOST = 1e-15;
+
+    private static final double MOST_NOISE = 1e-12;
+
     private final ColumnPattern pattern;
     private final int[] start;
     private final int[] rows;
@@ -50,15 +58,9 @@ final class ColumnLdl implements Ldl {
         for (int k = 0; k < work.length; k++) {
             ColumnPattern.poll(k);
             int variable = pattern.variables[k];
-            double pivot = entries[start[k]] + shift[variable];
-            for (int u = pattern.updateStart[k], end = pattern.updateStart[k + 1]; u < end; u++) {
-                int j = pattern.updateSource[u];
-                int width = pattern.width[j];
-                pivot -= width == 1 || k == j + 1
-                        ? update(j, pattern.updatePlace[u])
-                        : update(j, Math.min(width, k - j), pattern.updatePlace[u]);
-            }
-            if (!(negative.test(variable) ? pivot < 0 : pivot > 0)) {
+            double sign = negative.test(variable) ? -1 : 1;
+            double pivot = pivot(k, entries[start[k]] + shift[variable], sign);
+            if (!(sign * pivot > 0)) {
                 return false;
             }
             entries[start[k]] = pivot;
@@ -70,7 +72,22 @@ final class ColumnLdl implements Ldl {
         return true;
     }
 
-    /** Subtracts from the work vector what column j adds to the column that is its row at a place, but returns the pivot's part. */
+    /** Gathers column k's updates in the work vector, and returns its pivot. */
+    private double pivot(int k, double diagonal, double sign) {
+        double pivot = diagonal;
+        double terms = 0;
+        for (int u = pattern.updateStart[k], end = pattern.updateStart[k + 1]; u < end; u++) {
+            int j = pattern.updateSource[u];
+            int width = Math.min(pattern.width[j], k - j);
+            double part = width == 1 ? update(j, pattern.updatePlace[u]) : update(j, width, pattern.updatePlace[u]);
+            pivot -= part;
+            terms += Math.abs(part);
+        }
+        boolean lost = sign * pivot < LOST * terms && sign * pivot >= -MOST_NOISE * terms;
+        return lost ? sign * Math.max(Math.abs(pivot), 10 * LOST * terms) : pivot;
+    }
+
+    /** Applies column j from a place down, except at that place, whose update is the pivot's and is returned. */
     private double update(int j, int place) {
         double a = multiplier(j, place);
         subtract(place + 1, start[j + 1], a);

@@ -33,6 +33,9 @@ public final class InteriorPoint implements ConstrainedMethod {
 
     private static final int PATIENCE = 3;
 
+    /** It falls too while it is more than this share of μ. */
+    private static final double HARMLESS = 1e-4;
+
     /** A cost that is so many times the typical one starts as its bound's dual. */
     private static final double PROHIBITIVE = 1e4;
 
@@ -58,8 +61,7 @@ public final class InteriorPoint implements ConstrainedMethod {
     /** Only after a step of this length does its system tell which limits hold. */
     private static final double LONG_STEP = 0.9;
 
-    private static final double TINY_STEP = 0.1;
-    private static final double FAR_FROM_FEASIBLE = 1e-3;
+    /** A first step that is shorter than this shows a bad start. */
     private static final double BLOCKED_STEP = 0.02;
 
     /** Gondzio's correctors are tried on a step that is shorter than this. */
@@ -67,14 +69,20 @@ public final class InteriorPoint implements ConstrainedMethod {
 
     private static final int MOST_CORRECTORS = 2;
 
-    /** So many steps without a clear fall in the error suggest divergence if they are tiny, and if not; then the end. */
-    private static final int SUSPICIOUS_STEPS = 8;
+    /** After so many steps without a clear fall in the error, x and the duals go equally far; then the run ends. */
+    private static final int UNEQUAL_STEPS = 8;
 
-    private static final int SUSPICIOUS_LONG_STEPS = 20;
     private static final int MOST_IDLE_STEPS = 30;
 
-    /** So does a μ that has grown by this factor. */
+    /** So many such steps suggest divergence, and so does a μ that has grown by this factor. */
+    private static final int SUSPICIOUS_STEPS = 20;
+
     private static final double SUSPICIOUS_GROWTH = 1e4;
+
+    /** So do so many steps that do not halve the start's residuals, while more than this share of those is left. */
+    private static final int MOST_STUCK_STEPS = 6;
+
+    private static final double FAR_FROM_FEASIBLE = 1e-3;
 
     /** A fall in a residual that is already below this is no progress. */
     private static final double NEGLIGIBLE = 1e-12;
@@ -102,6 +110,7 @@ public final class InteriorPoint implements ConstrainedMethod {
     private double leastError = Double.POSITIVE_INFINITY;
     private double leastInfeasibility = Double.POSITIVE_INFINITY;
     private int idleSteps;
+    private int stuckSteps;
     private double leastMean = Double.POSITIVE_INFINITY;
     private double lastLength;
 
@@ -140,8 +149,8 @@ public final class InteriorPoint implements ConstrainedMethod {
 
     @Override
     public boolean seemsToDiverge() {
-        boolean stuck = lastLength < TINY_STEP && residualShare > FAR_FROM_FEASIBLE;
-        return idleSteps >= (stuck ? SUSPICIOUS_STEPS : SUSPICIOUS_LONG_STEPS)
+        return idleSteps >= SUSPICIOUS_STEPS
+                || (stuckSteps >= MOST_STUCK_STEPS && residualShare > FAR_FROM_FEASIBLE)
                 || (idleSteps > 1 && barrier.mean() > SUSPICIOUS_GROWTH * leastMean);
     }
 
@@ -227,6 +236,7 @@ public final class InteriorPoint implements ConstrainedMethod {
         leastInfeasibility = Double.POSITIVE_INFINITY;
         leastMean = Double.POSITIVE_INFINITY;
         idleSteps = 0;
+        stuckSteps = 0;
         return 1;
     }
 
@@ -261,8 +271,9 @@ public final class InteriorPoint implements ConstrainedMethod {
             regularization *= direction == null ? 100 : 1;
         }
         ownVersion = system.version();
-        // Less regularisation makes the factor less accurate, which is worth it only if the steps get nowhere.
-        if (!(system.roughError() > SOUND_FACTOR) || idleSteps >= PATIENCE) {
+        // Less regularisation makes the factor less accurate, which is worth it only if it holds the steps back.
+        boolean hinders = idleSteps >= PATIENCE || regularization > HARMLESS * barrier.mean();
+        if (hinders || !(system.roughError() > SOUND_FACTOR)) {
             regularization = Math.max(LEAST_REGULARIZATION, regularization / REGULARIZATION_FALL);
         }
         return move(direction);
@@ -323,7 +334,7 @@ public final class InteriorPoint implements ConstrainedMethod {
         }
         Direction direction = barrier.direction(step, change, targets);
         // Lengths of their own are faster, but only equal ones are sure to make progress on a quadratic.
-        return program.isLinear() || idleSteps < SUSPICIOUS_STEPS ? direction : direction.withEqualLengths();
+        return program.isLinear() || idleSteps < UNEQUAL_STEPS ? direction : direction.withEqualLengths();
     }
 
     private double move(Direction direction) {
@@ -337,7 +348,9 @@ public final class InteriorPoint implements ConstrainedMethod {
                 multipliers.add(k, dual * direction.step()[k]);
             }
         }
+        int before = Math.getExponent(residualShare);
         residualShare *= 1 - Math.min(primal, dual);
+        stuckSteps = Math.getExponent(residualShare) < before ? 0 : stuckSteps + 1;
         barrier.move(direction, primal, dual);
         return Math.min(primal, dual);
     }

@@ -39,6 +39,9 @@ public final class ActiveSetFinish {
 
     private final double[] stiffness;
 
+    /** The most changes of a first revision. A barrier's guess that is far off is mended sooner by its next step. */
+    private final int firstChanges;
+
     /**
      * Takes over the vectors.
      *
@@ -54,6 +57,7 @@ public final class ActiveSetFinish {
         program = system.program();
         n = program.variables();
         stiffness = new double[sides.length];
+        firstChanges = barrier == null ? sides.length : 10 + sides.length / 100;
         for (int k = 0; k < sides.length; k++) {
             hold(k, sides[k]);
             if (barrier != null) {
@@ -105,14 +109,14 @@ public final class ActiveSetFinish {
      */
     public Residuals solve(Squares squares, boolean factored) {
         Residuals point = new Residuals(program, squares, x, duals);
-        int lastChanges = Integer.MAX_VALUE;
+        long mostChanges = firstChanges;
         for (int revision = 0; factored || !Double.isNaN(system.factor(stiffness, REGULARIZATION, point)); revision++) {
             point = refine(point, squares, factored);
             int changes = factored || revision == MOST_REVISIONS ? 0 : revise(point);
-            if (changes == 0 || changes > 2L * lastChanges) {
+            if (changes == 0 || changes > mostChanges) {
                 break;
             }
-            lastChanges = changes;
+            mostChanges = 2L * changes;
             point = new Residuals(program, squares, x, duals);
         }
         return point;

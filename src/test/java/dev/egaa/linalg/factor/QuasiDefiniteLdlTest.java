@@ -7,13 +7,14 @@ import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.method.qp.Rows;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class QuasiDefiniteLdlTest {
-    /** The shapes are sparse, tall and dense, and wide and dense. */
+    /** The shapes are sparse, tall and dense, wide and dense, and two that fill in, of which one takes panels. */
     @ParameterizedTest
-    @CsvSource({"60, 40, 0.05, true", "40, 150, 0.8, true", "150, 40, 0.8, false"})
+    @CsvSource({"60, 40, 0.05, true", "40, 150, 0.8, true", "150, 40, 0.8, false", "90, 23, 1, true", "450, 400, 0.04, true"})
     void solvesForOneDiagonalAfterAnother(int positive, int negative, double density, boolean coupled) {
         SplittableRandom random = new SplittableRandom(positive);
         int order = positive + negative;
@@ -43,6 +44,25 @@ class QuasiDefiniteLdlTest {
                 diagonal[0] = -1e6;
                 assertThat(ldl.factor(diagonal)).isFalse();
             }
+        }
+    }
+
+    /** x + y = 2 twice over, with shifts so small that a pivot cancels to 0 in any order. */
+    @Test
+    void solvesWithARepeatedRow() {
+        Rows lower = new Rows();
+        for (int i = 0; i < 4; i++) {
+            lower.add(0, i < 2 ? 0 : 1);
+            lower.add(1, i < 2 ? 0 : 1);
+            lower.endRow();
+        }
+        try (QuasiDefiniteLdl ldl = new QuasiDefiniteLdl(lower.build(4), 2, null)) {
+            double[] right = {0, 0, 2, 2};
+
+            assertThat(ldl.factor(new double[] {1e-9, 1e-9, -1e-9, -1e-9})).isTrue();
+            ldl.solve(right);
+
+            assertThat(right[0] + right[1]).isCloseTo(2, within(1e-6));
         }
     }
 }

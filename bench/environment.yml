@@ -21,5 +21,4 @@ dependencies:
   - cvxpy=1.9
   - clarabel=0.11
   - osqp=1.1
-  - scs=3.2
   - highspy=1.15

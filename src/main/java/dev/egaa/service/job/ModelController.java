@@ -69,7 +69,7 @@ final class ModelController {
     @ApiResponse(responseCode = "409", description = NO_ANSWER)
     void predict(Caller caller, @PathVariable String id, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        ModelDocument model = models.document(source(caller, id), null);
+        ModelDocument model = models.find(source(caller, id), null).orRefuse();
         send(
                 predictions(caller, request, rows -> {
                     if (rows.model() != null) {
@@ -148,7 +148,7 @@ final class ModelController {
                     @RequestParam(required = false)
                     @Nullable
                     Integer solution) {
-        return models.document(source(caller, id), solution);
+        return models.find(source(caller, id), solution).orRefuse();
     }
 
     @GetMapping("/v1/jobs/{id}/coefficients")

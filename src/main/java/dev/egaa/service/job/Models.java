@@ -60,17 +60,8 @@ final class Models {
             return intercept != null ? new double[] {intercept} : Objects.requireNonNullElse(intercepts, new double[0]);
         }
 
-        ModelDocument document(Source source, @Nullable List<String> targets, double[] values, double[] constants) {
-            return new ModelDocument(
-                    ModelDocument.FORMAT,
-                    Names.of(source.type()),
-                    power,
-                    threshold,
-                    theta,
-                    source.encoding(),
-                    targets,
-                    values,
-                    constants);
+        LossSettings settings(Source source) {
+            return new LossSettings(power, threshold, theta, source.encoding().hasTrials());
         }
     }
 
@@ -109,45 +100,72 @@ final class Models {
                 .toArray();
     }
 
-    /**
-     * Returns the document, or refuses with a 409 if the solve has nothing to predict with.
-     *
-     * @param index one answer of a path or of many targets, in place of the chosen fit or of all targets
-     */
-    ModelDocument document(Source source, @Nullable Integer index) {
-        requirePredicts(source.encoding());
-        Fitted fitted = fits.readValue(source.result());
-        SolutionWriter solutions = source.solutions().read().orElse(null);
-        if (index != null) {
-            return one(source, fitted, solutions, index);
+    /** A solve's model, or else the 409 that says why it has none. */
+    record Found(@Nullable ModelDocument document, @Nullable ApiException refusal) {
+        private static Found none(String fault, String remedy) {
+            return new Found(null, ApiException.of(HttpStatus.CONFLICT, fault, remedy));
         }
-        if (fitted.x() != null) {
-            return fitted.document(source, null, fitted.x(), fitted.allIntercepts());
+
+        ModelDocument orRefuse() {
+            if (document == null) {
+                throw Objects.requireNonNull(refusal);
+            }
+            return document;
         }
-        if (solutions == null
-                || solutions.finished() == 0
-                || solutions.outline().penalties() != null) {
-            throw conflict("This solve ended before it had a model.", "Give it more time.");
-        }
-        return all(source, fitted, solutions);
     }
 
-    private static void requirePredicts(Encoding encoding) {
+    /** With an index, it is one answer of a path or of many targets, in place of the chosen fit or of all targets. */
+    Found find(Source source, @Nullable Integer index) {
+        Encoding encoding = source.encoding();
         if (!encoding.predicts()) {
-            throw conflict(
+            return Found.none(
                     "This job fitted no model to a target, so it has nothing to predict.",
                     "Use a job of a type that has a target, such as least-squares or logistic.");
         }
         FittedCurve curve = encoding.curve();
         if (curve != null && curve.obstacle() != null) {
-            throw conflict(
+            return Found.none(
                     "This curve cannot predict new rows, because its model takes " + Text.quote(curve.obstacle())
                             + " as a whole and not row by row.",
                     "Fit it with columns in place of a matrix, and with any sum or mean of a column as a number in problem.data.");
         }
+        Fitted fitted = fits.readValue(source.result());
+        if (index == null && fitted.x() != null) {
+            return found(source.type(), fitted.settings(source), encoding, null, fitted.x(), fitted.allIntercepts());
+        }
+        SolutionWriter solutions = source.solutions().read().orElse(null);
+        if (index != null) {
+            return one(source, fitted, solutions, index);
+        }
+        if (solutions == null
+                || solutions.finished() == 0
+                || solutions.outline().penalties() != null) {
+            return Found.none("This solve ended before it had a model.", "Give it more time.");
+        }
+        return all(source, fitted, solutions);
     }
 
-    private static ModelDocument one(Source source, Fitted fitted, @Nullable SolutionWriter solutions, int index) {
+    private static Found found(
+            ProblemType type,
+            LossSettings loss,
+            Encoding encoding,
+            @Nullable List<String> targets,
+            double[] x,
+            double[] intercepts) {
+        var document = new ModelDocument(
+                ModelDocument.FORMAT,
+                Names.of(type),
+                loss.power(),
+                loss.threshold(),
+                loss.theta(),
+                encoding,
+                targets,
+                x,
+                intercepts);
+        return new Found(document, null);
+    }
+
+    private static Found one(Source source, Fitted fitted, @Nullable SolutionWriter solutions, int index) {
         if (solutions == null || index < 0 || index >= solutions.finished()) {
             throw ApiException.invalid(
                     "solution",
@@ -159,21 +177,21 @@ final class Models {
         Answer answer = source.solutions().answer(index);
         Outline outline = solutions.outline();
         Encoding encoding = outline.penalties() == null ? source.encoding().ofTarget(index) : source.encoding();
-        var shared = new LossSettings(fitted.power(), fitted.threshold(), fitted.theta(), encoding.hasTrials());
-        LossSettings own = outline.ownEstimates() ? shared.with(source.type(), answer.estimate()) : shared;
-        return new Fitted(null, null, null, own.power(), own.threshold(), own.theta())
-                .document(
-                        new Source(source.type(), encoding, source.result(), source.solutions()),
-                        null,
-                        Arrays.copyOf(answer.x(), outline.variables()),
-                        Arrays.copyOfRange(answer.x(), outline.variables(), outline.dimension()));
+        LossSettings shared = fitted.settings(source);
+        return found(
+                source.type(),
+                outline.ownEstimates() ? shared.with(source.type(), answer.estimate()) : shared,
+                encoding,
+                null,
+                Arrays.copyOf(answer.x(), outline.variables()),
+                Arrays.copyOfRange(answer.x(), outline.variables(), outline.dimension()));
     }
 
-    private ModelDocument all(Source source, Fitted fitted, SolutionWriter solutions) {
+    private Found all(Source source, Fitted fitted, SolutionWriter solutions) {
         int variables = solutions.outline().variables();
         int count = solutions.finished();
         if ((long) count * variables > MOST_COEFFICIENTS) {
-            throw conflict(
+            return Found.none(
                     "This job has more than " + MOST_COEFFICIENTS + " coefficients, too many to predict with.",
                     "Download its solutions, and multiply them yourself.");
         }
@@ -188,7 +206,7 @@ final class Models {
             }
             target++;
         }
-        return fitted.document(source, solutions.targetNames(), x, intercepts);
+        return found(source.type(), fitted.settings(source), source.encoding(), solutions.targetNames(), x, intercepts);
     }
 
     static Predictions predict(ModelDocument document, TableStore tables, PredictionRequest rows) {
@@ -202,9 +220,5 @@ final class Models {
         return document.targets() == null
                 ? predictor.predict(model, rows)
                 : predictor.predictEach(model, document.targets(), rows);
-    }
-
-    private static ApiException conflict(String fault, String remedy) {
-        return ApiException.of(HttpStatus.CONFLICT, fault, remedy);
     }
 }

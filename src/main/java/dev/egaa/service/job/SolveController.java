@@ -1,6 +1,5 @@
 package dev.egaa.service.job;
 
-import dev.egaa.data.design.ModelDocument;
 import dev.egaa.data.format.json.Names;
 import dev.egaa.service.dataset.Bodies;
 import dev.egaa.service.dataset.Departures;
@@ -26,8 +25,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
-import org.springframework.http.HttpStatus;
+import java.util.regex.Pattern;
 import org.springframework.http.MediaType;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RestController;
@@ -39,6 +37,8 @@ import tools.jackson.databind.json.JsonMapper;
 @Tag(name = "Jobs")
 final class SolveController {
     private static final String INCLUDE = "include";
+
+    private static final Pattern COMMA = Pattern.compile(",|%2[Cc]");
 
     private final Bodies bodies;
     private final SolveChecks checks;
@@ -122,18 +122,7 @@ final class SolveController {
                     solved.result(),
                     trace,
                     extras.contains(Extra.SOLUTIONS) ? solutions.read().orElse(null) : null,
-                    extras.contains(Extra.MODEL) ? modelIfAny(source) : null);
-        }
-    }
-
-    private @Nullable ModelDocument modelIfAny(Models.Source source) {
-        try {
-            return models.document(source, null);
-        } catch (ApiException refusal) {
-            if (refusal.status() == HttpStatus.CONFLICT) {
-                return null;
-            }
-            throw refusal;
+                    extras.contains(Extra.MODEL) ? models.find(source, null).document() : null);
         }
     }
 
@@ -145,10 +134,7 @@ final class SolveController {
                 .build()
                 .getQueryParams()
                 .getOrDefault(INCLUDE, List.of())) {
-            for (String name : Objects.requireNonNullElse(value, "")
-                    .replace("%2C", ",")
-                    .replace("%2c", ",")
-                    .split(",", -1)) {
+            for (String name : COMMA.split(Objects.requireNonNullElse(value, ""), -1)) {
                 if (!name.isEmpty()) {
                     extras.add(Names.find(Extra.class, name)
                             .orElseThrow(() -> ApiException.invalid(

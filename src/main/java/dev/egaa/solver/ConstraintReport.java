@@ -36,7 +36,8 @@ public record ConstraintReport(
         }
         double[] gradient = new double[x.length];
         problem.evaluate(x, gradient);
-        double[] duals = Vectors.of(x.length, j -> Double.isFinite(gradient[j]) ? bounds.dual(j, x[j], gradient[j]) : 0);
+        double[] duals =
+                Vectors.of(x.length, j -> Double.isFinite(gradient[j]) ? bounds.dual(j, x[j], gradient[j]) : 0);
         return new ConstraintReport(new double[0], duals, 0, null, null);
     }
 }

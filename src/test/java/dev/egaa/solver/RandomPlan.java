@@ -39,7 +39,8 @@ final class RandomPlan {
         double[] point = Vectors.of(n, j -> random.nextInt(-5, 6));
         for (int k = 0; k < rows.length - 1; k++) {
             int row = k;
-            Arrays.setAll(rows[k], j -> row < n ? (j == row ? 1 : 0) : random.nextInt(n) < 4 ? random.nextInt(-3, 4) : 0);
+            Arrays.setAll(
+                    rows[k], j -> row < n ? (j == row ? 1 : 0) : random.nextInt(n) < 4 ? random.nextInt(-3, 4) : 0);
             double value = Vectors.dot(rows[k], point);
             lower[k] = value - room();
             upper[k] = value + room();

@@ -169,7 +169,8 @@ final class ConflictFilter {
         }
         double[] duals = new double[program.size()];
         for (int r = 0, k = variables.length; r < rows.length; r++, k++) {
-            duals[program.variables() + rows[r]] = Double.isFinite(weights[r] > 0 ? upper[k] : lower[k]) ? weights[r] : 0;
+            duals[program.variables() + rows[r]] =
+                    Double.isFinite(weights[r] > 0 ? upper[k] : lower[k]) ? weights[r] : 0;
         }
         double[] proof = toProof.apply(duals);
         if (proof == null) {

@@ -28,7 +28,8 @@ final class ConstrainedMessages {
             "The matrix is too large to be shown positive semidefinite. No direction"
                     + " was found in which it curves down.";
 
-    static final String NO_VERTEX = " It may not be a vertex, since none was reached within the time, memory and precision.";
+    static final String NO_VERTEX =
+            " It may not be a vertex, since none was reached within the time, memory and precision.";
     private static final String MAY_BE_REDUCIBLE =
             " It was not shown that each of these rows is needed, so \"conflict\" is left out.";
 

@@ -138,7 +138,8 @@ final class ConstrainedRun implements Run {
         boolean last = iteration >= stop.maxIterations();
         boolean proven = stop.testsConvergence()
                 && ((iteration == 0 && warm && evidence.finish(now.method().finish()))
-                        || evidence.seek(now.method(), iteration, current.errors().error()));
+                        || evidence.seek(
+                                now.method(), iteration, current.errors().error()));
         if ((proven || last || evidence.isExhausted()) && evidence.best() != null) {
             return conclude(now.system(), now.evidence(), iteration);
         }
@@ -231,8 +232,7 @@ final class ConstrainedRun implements Run {
      * ray that rounding hides, and a fall far away.
      */
     private Next conclude(KktSystem system, ConstrainedEvidence evidence, int iteration) {
-        ConstrainedEvidence.Passed passed =
-                Objects.requireNonNull(evidence.best());
+        ConstrainedEvidence.Passed passed = Objects.requireNonNull(evidence.best());
         boolean moved = iteration > 0 || !isStart(passed.answer().x());
         if (moved && isFitWithIdleRows(passed.answer())) {
             system.close();
@@ -305,7 +305,8 @@ final class ConstrainedRun implements Run {
         if (proof.termination() == Termination.STALLED) {
             return Verdict.of(Termination.STALLED, ConstrainedMessages.flatToRounding(problem, proof.certificate()));
         }
-        best = new Visited(new Iterate(proof.x(), new double[formulation.program().size()]));
+        best = new Visited(
+                new Iterate(proof.x(), new double[formulation.program().size()]));
         current = best;
         if (proof.termination() == Termination.UNBOUNDED) {
             certificate = proof.certificate();

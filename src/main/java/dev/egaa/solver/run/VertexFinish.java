@@ -48,7 +48,8 @@ final class VertexFinish {
         double[] duals = conditions.duals();
         if (conditions.flaw() != null) {
             // An absolute rule can pass an iterate, whose duals do not yet tell which limits hold.
-            Residuals exact = ActiveSetFinish.from(system, new Iterate(x, duals)).solve(formulation.squares(), false);
+            Residuals exact =
+                    ActiveSetFinish.from(system, new Iterate(x, duals)).solve(formulation.squares(), false);
             x = exact.x();
             duals = new KktConditions(exact, Residuals.ROUNDING).duals();
         }
@@ -60,12 +61,17 @@ final class VertexFinish {
         if (Arrays.equals(formulation.point(vertex), minimum.answer().x())) {
             return minimum;
         }
-        // A linear program's slopes do not depend on x, so a vertex that passes is no more provisional than the minimum.
+        // A linear program's slopes do not depend on x, so a vertex that passes is no more provisional than the
+        // minimum.
         evidence.judge(Residuals.of(program, formulation.squares(), new Iterate(vertex, duals)));
         if (evidence.best() == null) {
             // Where the data agree only to rounding, x and the duals may need more digits than a double has.
             Residuals exact = new ActiveSetFinish(
-                            system, ExtendedVector.copyOf(vertex), ExtendedVector.copyOf(duals), sides(program, w), null)
+                            system,
+                            ExtendedVector.copyOf(vertex),
+                            ExtendedVector.copyOf(duals),
+                            sides(program, w),
+                            null)
                     .solve(formulation.squares(), false);
             if (Math.sqrt(Vectors.squaredDistance(exact.x(), vertex)) <= SAME_POINT * Vectors.norm(vertex)) {
                 evidence.judge(exact);

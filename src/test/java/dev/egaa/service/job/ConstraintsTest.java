@@ -146,7 +146,10 @@ class ConstraintsTest extends ServiceTest {
 
     /** The second slope of the mean at 0 is 4 / 2, and a path's L1 penalty adds to it. */
     @ParameterizedTest
-    @CsvSource(delimiter = '|', quoteCharacter = '"', value = {"\"\" | -2", ", 'path': {'penalties': [0.25]} | -2.25"})
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '"',
+            value = {"\"\" | -2", ", 'path': {'penalties': [0.25]} | -2.25"})
     void nonNegativeLeastSquaresHasDuals(String path, double dual) {
         JsonNode job = job("'problem': {'type': 'nnls', 'matrix': [[1, 0], [0, 1]], 'target': [2, -4]}" + path);
 

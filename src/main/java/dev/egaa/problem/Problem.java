@@ -10,7 +10,6 @@ import dev.egaa.problem.function.Scales;
 import dev.egaa.problem.function.SecondOrder;
 import dev.egaa.problem.inspection.Inspector;
 import dev.egaa.problem.rows.Indicators;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -276,12 +275,12 @@ public final class Problem {
     }
 
     private boolean boundsGapWithoutFactor() {
+        if (function instanceof Quadratic quadratic) {
+            return quadratic.dominance(this).promisesPositiveFloor();
+        }
         double[] floor = function instanceof MatrixFunction data ? data.curvatureFloor(this) : null;
         if (floor == null) {
             return false;
-        }
-        if (!function.isConvex()) {
-            return Arrays.stream(floor).allMatch(curvature -> curvature > 0);
         }
         long loose = IntStream.range(0, floor.length)
                 .filter(j -> floor[j] == 0 && regularizer.l1(j) == 0)

@@ -7,7 +7,6 @@ import dev.egaa.linalg.curvature.MatrixCurvature;
 import dev.egaa.linalg.kernel.Internal;
 import dev.egaa.linalg.kernel.RowCursor;
 import dev.egaa.linalg.kernel.Vectors;
-import dev.egaa.linalg.multigrid.Multigrid;
 import dev.egaa.problem.function.Centering;
 import dev.egaa.problem.function.MatrixFunction;
 import dev.egaa.problem.function.Point;
@@ -148,6 +147,9 @@ public final class Quadratic implements MatrixFunction {
     @Override
     @Internal
     public double size(Problem problem, Point point) {
+        if (!problem.regularizer().hasBounds()) {
+            return size(point);
+        }
         return Math.min(size(point), Math.abs(point.curvatureFrom(anchor(problem, point.x()))) / 2);
     }
 
@@ -182,15 +184,11 @@ public final class Quadratic implements MatrixFunction {
         return dominance(problem).floor();
     }
 
-    /** A preconditioner for the Hessian that is far cheaper than its factor, if there is one. Internal. */
+    /** What the Hessian's diagonal shows of its curvature, and a preconditioner. Internal. */
     @Internal
-    public @Nullable Multigrid multigrid(Problem problem) {
-        return dominance(problem).multigrid();
-    }
-
-    private DiagonalDominance dominance(Problem problem) {
+    public DiagonalDominance dominance(Problem problem) {
         if (dominance == null || dominated != problem.regularizer()) {
-            dominance = DiagonalDominance.of(matrix, problem);
+            dominance = new DiagonalDominance(matrix, problem);
             dominated = problem.regularizer();
         }
         return dominance;
@@ -218,9 +216,13 @@ public final class Quadratic implements MatrixFunction {
     @Override
     public double[] variableSizes(Problem problem, double[] x, int stride) {
         Regularizer regularizer = problem.regularizer();
-        double[] sizes = terms(
-                regularizer, regularizer.fromAnchors(x), anchor(problem, x).gradient());
-        Arrays.setAll(sizes, j -> sizes[j] / problem.scales().curvature()[j]);
+        double[] sizes = regularizer.hasBounds()
+                ? terms(regularizer, regularizer.fromAnchors(x), anchor(problem, x).gradient())
+                : terms(regularizer, x, linear);
+        double[] curvature = problem.scales().curvature();
+        for (int j = 0; j < sizes.length; j++) {
+            sizes[j] /= curvature[j];
+        }
         return sizes;
     }
 

@@ -302,8 +302,10 @@ public final class Regularizer {
 
     /** x less each variable's {@link #anchor}. */
     public double[] fromAnchors(double[] x) {
-        double[] moved = new double[x.length];
-        Arrays.setAll(moved, j -> x[j] - anchor(j, x[j]));
+        double[] moved = x.clone();
+        for (int j = 0; bounded && j < x.length; j++) {
+            moved[j] -= anchor(j, x[j]);
+        }
         return moved;
     }
 

@@ -17,7 +17,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 
 /** Synthetic solves that take the compiler through the default method's usual paths. */
 final class WarmUp implements Observer {
@@ -98,29 +97,30 @@ final class WarmUp implements Observer {
         }
     }
 
-    /** A plane grid is factored, and a solid one gets multigrid. */
+    /** Plane grids that get a factor, one without fill, multigrid, and a sampled factor. */
     private void solveGrids(int round) {
         if (round % 4 == 1) {
-            solve(diffusion(4900, 1, 70), Penalty.NONE, Preconditioner.AUTO);
+            solve(grid(70, 1), Penalty.NONE, Preconditioner.AUTO);
         } else if (round % 12 == 0) {
-            solve(diffusion(9261, 1, 21, 441), Penalty.NONE, Preconditioner.AUTO);
+            solve(grid(70, -1), Penalty.NONE, Preconditioner.AUTO);
+            solve(grid(21, -1), Penalty.NONE, Preconditioner.AUTO);
+            solve(grid(70, -1e-3), Penalty.NONE, Preconditioner.AUTO);
         }
     }
 
-    /** Each point is tied to those at the given distances. */
-    private Quadratic diffusion(int points, int... distances) {
-        int[] offsets = IntStream.concat(
-                        IntStream.of(0), IntStream.of(distances).flatMap(d -> IntStream.of(-d, d)))
-                .sorted()
-                .toArray();
+    /** Each point is tied to the next by an entry of −1, and to the one in the next row by {@code across}. */
+    private Quadratic grid(int width, double across) {
+        int points = 4900;
+        int[] offsets = {-width, -1, 0, 1, width};
+        double[] stencil = {across, -1, 2 + 2 * Math.abs(across), -1, across};
         int[] rowStart = new int[points + 1];
         int[] columns = new int[points * offsets.length];
         double[] values = new double[columns.length];
         for (int i = 0, stored = 0; i < points; i++) {
-            for (int offset : offsets) {
-                if (i + offset >= 0 && i + offset < points) {
-                    columns[stored] = i + offset;
-                    values[stored++] = offset == 0 ? offsets.length - 1 : -1;
+            for (int k = 0; k < offsets.length; k++) {
+                if (i + offsets[k] >= 0 && i + offsets[k] < points) {
+                    columns[stored] = i + offsets[k];
+                    values[stored++] = stencil[k];
                 }
             }
             rowStart[i + 1] = stored;

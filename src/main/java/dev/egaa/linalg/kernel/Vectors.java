@@ -29,6 +29,14 @@ public final class Vectors {
         return of(a.length, i -> function.applyAsDouble(a[i]));
     }
 
+    public static double[] reciprocals(double[] a) {
+        double[] inverse = new double[a.length];
+        for (int i = 0; i < a.length; i++) {
+            inverse[i] = 1 / a[i];
+        }
+        return inverse;
+    }
+
     public static double[] filled(int length, double value) {
         double[] vector = new double[length];
         Arrays.fill(vector, value);

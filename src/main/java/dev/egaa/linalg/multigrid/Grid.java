@@ -2,125 +2,110 @@ package dev.egaa.linalg.multigrid;
 
 import dev.egaa.linalg.SparseMatrix;
 import dev.egaa.linalg.kernel.Indices;
-import java.util.Arrays;
 
 /**
- * A symmetric matrix in the form that Gauss–Seidel sweeps want. Row i's entries left of the diagonal run from {@code
- * start[i]} to {@code split[i]}, and those right of it from there to {@code start[i + 1]}, each in no order.
+ * A symmetric matrix as a diagonal and a list of edges, which are the entries above the diagonal in the order of their
+ * rows. Most work is then one loop over the edges, where a loop for each short row would cost more to enter than to run.
  */
-record Grid(int[] start, int[] split, int[] columns, double[] values, double[] diagonal) {
-    /** A matrix with a diagonal added, renumbered so that variable {@code order[k]} comes k-th. */
-    static Grid of(SparseMatrix matrix, double[] added, int[] order) {
+record Grid(int edges, int[] rows, int[] columns, double[] values, double[] diagonal) {
+    /** A matrix with another diagonal, renumbered so that variable {@code order[k]} comes k-th. */
+    static Grid of(SparseMatrix matrix, double[] diagonal, int[] order) {
         int[] place = Indices.inverse(order);
-        Builder grid = new Builder(order.length, (int) matrix.entries());
+        int[] start = matrix.rowStart();
+        int[] index = matrix.columnIndex();
+        double[] entries = matrix.values();
+        // Entries too small to break the symmetry may lack their mirror images. Any that do not fit are left out.
+        int most = (int) matrix.entries() / 2;
+        int[] rows = new int[most + 1];
+        int[] columns = new int[most + 1];
+        double[] values = new double[most + 1];
+        double[] renumbered = new double[order.length];
+        int edges = 0;
         for (int k = 0; k < order.length; k++) {
-            grid.add(k, added[order[k]]);
-            for (int p = matrix.rowStart()[order[k]]; p < matrix.rowStart()[order[k] + 1]; p++) {
-                grid.add(place[matrix.columnIndex()[p]], matrix.values()[p]);
+            renumbered[k] = diagonal[order[k]];
+            for (int p = start[order[k]], end = start[order[k] + 1]; p < end; p++) {
+                int column = place[index[p]];
+                rows[edges] = k;
+                columns[edges] = column;
+                values[edges] = entries[p];
+                edges = Math.min(most, edges + ((k - column) >>> 31));
             }
-            grid.endRow();
         }
-        return grid.build();
+        return new Grid(edges, rows, columns, values, renumbered);
     }
 
     int size() {
         return diagonal.length;
     }
 
-    /** The work of a product. */
-    int entries() {
-        return start[size()] + 2 * size();
+    /** The work of a sweep. */
+    int work() {
+        return edges + size();
     }
 
     /** PᵀAP, where P gives each variable the value of its aggregate, or 0 if its aggregate is −1. */
     Grid coarsen(int[] aggregate, int count) {
-        int[] first = new int[count];
-        int[] next = new int[size()];
-        Arrays.fill(first, -1);
-        for (int i = size() - 1; i >= 0; i--) {
+        double[] summed = sum(diagonal, aggregate, count);
+        int[] next = new int[count + 1];
+        for (int e = 0; e < edges; e++) {
+            int a = aggregate[rows[e]];
+            int b = aggregate[columns[e]];
+            if (a != b) {
+                next[Math.min(a, b) + 1]++;
+            } else if (a >= 0) {
+                summed[a] += 2 * values[e];
+            }
+        }
+        next[0] = 0;
+        int crossing = Indices.accumulate(next)[count];
+        Grid coarse = new Grid(crossing, new int[crossing], new int[crossing], new double[crossing], summed);
+        for (int e = 0; e < edges; e++) {
+            int a = aggregate[rows[e]];
+            int b = aggregate[columns[e]];
+            int row = Math.min(a, b);
+            if (a != b && row >= 0) {
+                int p = next[row]++;
+                coarse.rows[p] = row;
+                coarse.columns[p] = Math.max(a, b);
+                coarse.values[p] = values[e];
+            }
+        }
+        return coarse.merged();
+    }
+
+    /** Adds up a vector over each aggregate. */
+    static double[] sum(double[] vector, int[] aggregate, int count) {
+        double[] sums = new double[count];
+        for (int i = 0; i < vector.length; i++) {
             if (aggregate[i] >= 0) {
-                next[i] = first[aggregate[i]];
-                first[aggregate[i]] = i;
+                sums[aggregate[i]] += vector[i];
             }
         }
-        Builder coarse = new Builder(count, start[size()]);
-        for (int k = 0; k < count; k++) {
-            for (int i = first[k]; i >= 0; i = next[i]) {
-                coarse.add(k, diagonal[i]);
-                for (int p = start[i]; p < start[i + 1]; p++) {
-                    if (aggregate[columns[p]] >= 0) {
-                        coarse.add(aggregate[columns[p]], values[p]);
-                    }
-                }
-            }
-            coarse.endRow();
-        }
-        return coarse.build();
+        return sums;
     }
 
-    /** Σ aᵢⱼxⱼ over some entries. */
-    double dot(int from, int to, double[] x) {
-        double sum = 0;
-        for (int p = from; p < to; p++) {
-            sum += values[p] * x[columns[p]];
-        }
-        return sum;
-    }
-
-    void multiply(double[] x, double[] out) {
-        for (int i = 0; i < out.length; i++) {
-            out[i] = diagonal[i] * x[i] + dot(start[i], start[i + 1], x);
-        }
-    }
-
-    /** Collects rows in order, adding up what falls on the same entry. */
-    private static final class Builder {
-        private final Grid grid;
-        private final int[] position;
-        private int row;
-        private int stored;
-
-        Builder(int size, int mostEntries) {
-            this.grid = new Grid(
-                    new int[size + 1], new int[size], new int[mostEntries], new double[mostEntries], new double[size]);
-            this.position = Indices.filled(size, -1);
-        }
-
-        void add(int column, double value) {
-            if (column == row) {
-                grid.diagonal[row] += value;
-            } else if (position[column] >= grid.start[row]) {
-                grid.values[position[column]] += value;
+    /** Adds up, in place, the edges that join the same variables. */
+    private Grid merged() {
+        int[] position = Indices.filled(size(), -1);
+        int kept = 0;
+        for (int e = 0; e < edges; e++) {
+            int known = position[columns[e]];
+            if (known >= 0 && rows[known] == rows[e]) {
+                values[known] += values[e];
             } else {
-                position[column] = stored;
-                grid.columns[stored] = column;
-                grid.values[stored++] = value;
+                position[columns[e]] = kept;
+                rows[kept] = rows[e];
+                columns[kept] = columns[e];
+                values[kept++] = values[e];
             }
         }
+        return new Grid(kept, rows, columns, values, diagonal);
+    }
 
-        void endRow() {
-            int split = grid.start[row];
-            for (int p = split; p < stored; p++) {
-                int column = grid.columns[p];
-                if (column < row) {
-                    double value = grid.values[p];
-                    grid.columns[p] = grid.columns[split];
-                    grid.values[p] = grid.values[split];
-                    grid.columns[split] = column;
-                    grid.values[split++] = value;
-                }
-            }
-            grid.split[row] = split;
-            grid.start[++row] = stored;
-        }
-
-        Grid build() {
-            return new Grid(
-                    grid.start,
-                    grid.split,
-                    Arrays.copyOf(grid.columns, stored),
-                    Arrays.copyOf(grid.values, stored),
-                    grid.diagonal);
+    /** Replaces the edges by those of SAS, for a diagonal S. */
+    void scale(double[] scale) {
+        for (int e = 0; e < edges; e++) {
+            values[e] = values[e] * scale[rows[e]] * scale[columns[e]];
         }
     }
 }

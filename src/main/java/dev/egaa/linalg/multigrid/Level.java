@@ -1,10 +1,11 @@
 package dev.egaa.linalg.multigrid;
 
+import dev.egaa.linalg.factor.Krylov;
 import dev.egaa.linalg.kernel.Vectors;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** One grid of the hierarchy, and through it all the coarser ones. */
+/** One grid of the hierarchy, and through it all the coarser ones. Its variables are scaled to a diagonal of 1. */
 final class Level {
     /** A coarse grid that is not this much smaller is not worth having. */
     private static final double LEAST_COARSENING = 1.25;
@@ -12,81 +13,125 @@ final class Level {
     /** The work that one level may take, against that of the level above it. */
     private static final double WORK_RATIO = 0.7;
 
-    private final Grid grid;
-    private final double[] inverse;
-    private final int[] aggregate;
+    /** A scaled variable times this is the grid's own. */
+    private final double[] scale;
+
+    private final double[] right;
+    private final double[] solution;
+
+    private final Sweeps sweeps;
     private final @Nullable Level coarser;
+
+    /** Each variable takes its share of its aggregate's value. One that has no aggregate takes none of the first's. */
+    private final int[] aggregate;
+
+    private final double[] share;
 
     /** Whether a solve here takes two steps of conjugate gradients, as in Notay's K-cycle, rather than one cycle. */
     private final boolean accelerated;
 
-    private final double[] right;
-    private final double[] solution;
+    private final double[] smoothed;
     private final double[] second;
+
+    /** The products of −A with the solution and with the second step. */
     private final double[] product;
 
-    /** {@code allowed} is the work that all of one cycle's visits here may take, over their number from above. */
-    Level(Grid grid, double allowed) {
+    private final double[] secondProduct;
+
+    /**
+     * Takes over the grid.
+     *
+     * @param allowed the work that all of one cycle's visits here may take, over their number from above
+     */
+    private Level(Grid grid, double allowed) {
         int n = grid.size();
-        this.grid = grid;
-        this.inverse = Vectors.map(grid.diagonal(), d -> d > 0 ? 1 / d : 0);
-        this.accelerated = 2.0 * grid.entries() <= allowed;
+        this.accelerated = 2.0 * grid.work() <= allowed;
+        this.scale = new double[n];
         this.right = new double[n];
         this.solution = new double[n];
+        this.smoothed = new double[n];
         this.second = new double[accelerated ? n : 0];
         this.product = new double[accelerated ? n : 0];
+        this.secondProduct = new double[accelerated ? n : 0];
+        this.share = new double[n];
         Aggregates aggregates = Aggregates.of(grid);
         Grid coarse = aggregates.coarse();
         this.aggregate = aggregates.of();
         this.coarser = coarse.size() > 0 && LEAST_COARSENING * coarse.size() <= n
                 ? new Level(coarse, WORK_RATIO * allowed / (accelerated ? 2 : 1))
                 : null;
+        for (int i = 0; i < n; i++) {
+            double root = Math.sqrt(Math.max(0, grid.diagonal()[i]));
+            scale[i] = root > 0 ? 1 / root : 0;
+            share[i] = coarser == null || aggregate[i] < 0 ? 0 : root * coarser.scale[aggregate[i]];
+            aggregate[i] = Math.max(0, aggregate[i]);
+        }
+        grid.scale(scale);
+        this.sweeps = new Sweeps(grid);
     }
 
-    /** x ≈ A⁻¹b: a forward Gauss–Seidel sweep, a correction from the coarser grids, and a backward sweep. */
-    void cycle(double[] b, double[] x) {
-        int[] start = grid.start();
-        int[] split = grid.split();
-        for (int i = 0; i < x.length; i++) {
-            x[i] = (b[i] - grid.dot(start[i], split[i], x)) * inverse[i];
-        }
-        Level coarse = coarser;
-        if (coarse != null) {
-            Arrays.fill(coarse.right, 0);
-            for (int i = 0; i < x.length; i++) {
-                if (aggregate[i] >= 0) {
-                    coarse.right[aggregate[i]] -= grid.dot(split[i], start[i + 1], x);
-                }
+    /** A cycle of multigrid on a grid, which it takes over, whose k-th variable is {@code order[k]}. */
+    static Krylov.Operator cycleOf(Grid grid, int[] order) {
+        Level finest = new Level(grid, grid.work());
+        return (v, out) -> {
+            for (int k = 0; k < order.length; k++) {
+                finest.right[k] = finest.scale[k] * v[order[k]];
             }
-            coarse.solve();
-            for (int i = 0; i < x.length; i++) {
-                x[i] += aggregate[i] >= 0 ? coarse.solution[aggregate[i]] : 0;
+            finest.solve();
+            for (int k = 0; k < order.length; k++) {
+                out[order[k]] = finest.scale[k] * finest.solution[k];
             }
-        }
-        for (int i = x.length - 1; i >= 0; i--) {
-            x[i] = (b[i] - grid.dot(start[i], start[i + 1], x)) * inverse[i];
-        }
+        };
     }
 
+    /** Finds the solution for the right-hand side, roughly, and may overwrite that. */
     private void solve() {
-        cycle(right, solution);
+        cycle(solution, accelerated ? product : null);
         if (!accelerated) {
             return;
         }
-        grid.multiply(solution, product);
-        double bend = Vectors.dot(solution, product);
+        double bend = -Vectors.dot(solution, product);
         if (!(bend > 0)) {
             return;
         }
         double length = Vectors.dot(solution, right) / bend;
-        Vectors.addScaled(right, -length, product);
-        cycle(right, second);
-        double overlap = Vectors.dot(second, product) / bend;
-        grid.multiply(second, product);
-        double own = Vectors.dot(second, product);
+        Vectors.addScaled(right, length, product);
+        cycle(second, secondProduct);
+        double overlap = -Vectors.dot(second, product) / bend;
+        double own = -Vectors.dot(second, secondProduct);
         double secondBend = own - overlap * overlap * bend;
         double secondLength = secondBend > 1e-10 * own ? Vectors.dot(second, right) / secondBend : 0;
-        Vectors.scale(solution, length - overlap * secondLength);
-        Vectors.addScaled(solution, secondLength, second);
+        double firstLength = length - overlap * secondLength;
+        for (int i = 0; i < solution.length; i++) {
+            solution[i] = firstLength * solution[i] + secondLength * second[i];
+        }
+    }
+
+    /**
+     * A forward Gauss–Seidel sweep, a correction from the coarser grids, and a backward sweep.
+     *
+     * @param negated receives −Ax, of which the backward sweep has done half the work
+     */
+    private void cycle(double[] x, double @Nullable [] negated) {
+        Vectors.copy(right, smoothed);
+        sweeps.subtractLower(smoothed, smoothed);
+        Level coarse = coarser;
+        if (coarse != null) {
+            Arrays.fill(coarse.right, 0);
+            sweeps.restrictUpper(smoothed, share, aggregate, coarse.right);
+            coarse.solve();
+            for (int i = 0; i < x.length; i++) {
+                smoothed[i] += share[i] * coarse.solution[aggregate[i]];
+            }
+        }
+        Vectors.copy(right, x);
+        sweeps.subtractLower(smoothed, x);
+        if (negated != null) {
+            Vectors.combine(x, -2, x, negated);
+        }
+        sweeps.solveUpper(x);
+        if (negated != null) {
+            sweeps.subtractLower(x, negated);
+        }
     }
 }

@@ -24,6 +24,7 @@ final class ConjugateGradientSteps implements GradientPhase.Steps {
     private final Governor governor;
     private final Point point;
     private final double[] curvature;
+    private final double[] inverse;
     private final Krylov.Operator metric;
 
     /** Pg, and the same a step earlier. */
@@ -36,7 +37,7 @@ final class ConjugateGradientSteps implements GradientPhase.Steps {
 
     private final double[] product;
 
-    /** gᵀPg, gᵀPq, qᵀPq and pᵀq, for the metric P: a diagonal, or a cycle of multigrid. */
+    /** gᵀPg, gᵀPq, qᵀPq and pᵀq, for the metric P: a diagonal, or a preconditioner for diffusion. */
     private double gg;
 
     private double gq;
@@ -46,9 +47,15 @@ final class ConjugateGradientSteps implements GradientPhase.Steps {
     /** The last multiple of p that was taken; 0 when there is no history. */
     private double length;
 
+    /** Whether the metric has been applied to the gradient. That waits for the next step, which may never come. */
+    private boolean measured;
+
+    /** How many times larger the squared, scaled gradient was than the recurrence had it, when it was last evaluated. */
+    private double drift;
+
     private boolean exact = true;
     private double lastExact;
-    private double leastExact;
+    private double leastExact = Double.POSITIVE_INFINITY;
     private int setbacks;
 
     ConjugateGradientSteps(MethodSettings.EgAa settings, CentredProblem centred, Krylov.Operator metric, Point start) {
@@ -58,13 +65,11 @@ final class ConjugateGradientSteps implements GradientPhase.Steps {
         this.point = start;
         this.metric = metric;
         this.curvature = centred.scales().curvature();
+        this.inverse = Vectors.reciprocals(curvature);
         this.direction = new double[curvature.length];
         this.product = new double[curvature.length];
         this.scaled = new double[curvature.length];
         this.lastScaled = new double[curvature.length];
-        scaleGradient();
-        this.lastExact = gg;
-        this.leastExact = gg;
     }
 
     @Override
@@ -74,6 +79,11 @@ final class ConjugateGradientSteps implements GradientPhase.Steps {
 
     @Override
     public @Nullable StepReport step() {
+        measure();
+        if (!exact && gg < TRUSTED_FALL * lastExact) {
+            refresh();
+            measure();
+        }
         if (!(gg > 0) || setbacks > 3) {
             return null;
         }
@@ -98,7 +108,12 @@ final class ConjugateGradientSteps implements GradientPhase.Steps {
         if (!Double.isFinite(length)) {
             return null;
         }
-        advance();
+        Vectors.addScaled(point.x(), length, direction);
+        Vectors.addScaled(gradient, length, product);
+        double[] spare = lastScaled;
+        lastScaled = scaled;
+        scaled = spare;
+        measured = false;
         point.setValue(point.value() + length * (slope + length * bend / 2));
         exact = false;
         StepReport report = momentum == null
@@ -107,8 +122,6 @@ final class ConjugateGradientSteps implements GradientPhase.Steps {
         if (bend < pq) {
             refresh();
             length = 0;
-        } else if (gg < TRUSTED_FALL * lastExact) {
-            refresh();
         }
         return report;
     }
@@ -129,20 +142,33 @@ final class ConjugateGradientSteps implements GradientPhase.Steps {
         }
     }
 
-    private void advance() {
-        Vectors.addScaled(point.x(), length, direction);
-        Vectors.addScaled(point.gradient(), length, product);
-        double[] spare = lastScaled;
-        lastScaled = scaled;
-        scaled = spare;
-        scaleGradient();
-        gq = Vectors.dot(scaled, product);
-        qq = (gq - Vectors.dot(lastScaled, product)) / length;
-    }
-
-    private void scaleGradient() {
-        metric.apply(point.gradient(), scaled);
-        gg = Vectors.dot(scaled, point.gradient());
+    private void measure() {
+        if (measured) {
+            return;
+        }
+        double[] gradient = point.gradient();
+        metric.apply(gradient, scaled);
+        double withGradient = 0;
+        double withProduct = 0;
+        double earlier = 0;
+        for (int j = 0; j < scaled.length; j++) {
+            withGradient += scaled[j] * gradient[j];
+            withProduct += scaled[j] * product[j];
+            earlier += lastScaled[j] * product[j];
+        }
+        gg = withGradient;
+        gq = withProduct;
+        qq = (withProduct - earlier) / length;
+        measured = true;
+        if (exact) {
+            if (drift > 4) {
+                // The recurrence has run ahead into rounding error, so its direction is no longer conjugate to anything.
+                length = 0;
+            }
+            setbacks = gg < leastExact / 2 ? 0 : setbacks + 1;
+            leastExact = Math.min(leastExact, gg);
+            lastExact = gg;
+        }
     }
 
     @Override
@@ -150,16 +176,10 @@ final class ConjugateGradientSteps implements GradientPhase.Steps {
         if (exact) {
             return;
         }
-        double believed = gg;
+        double believed = Vectors.weightedSquares(point.gradient(), inverse);
         centred.evaluate(point);
-        scaleGradient();
-        if (gg > 4 * believed) {
-            // The recurrence has run ahead into rounding error, so its direction is no longer conjugate to anything.
-            length = 0;
-        }
-        setbacks = gg < leastExact / 2 ? 0 : setbacks + 1;
-        leastExact = Math.min(leastExact, gg);
-        lastExact = gg;
+        drift = Vectors.weightedSquares(point.gradient(), inverse) / believed;
         exact = true;
+        measured = false;
     }
 }

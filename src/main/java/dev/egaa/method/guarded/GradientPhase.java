@@ -2,7 +2,7 @@ package dev.egaa.method.guarded;
 
 import dev.egaa.linalg.factor.Krylov;
 import dev.egaa.linalg.kernel.Vectors;
-import dev.egaa.linalg.multigrid.Multigrid;
+import dev.egaa.linalg.multigrid.Diffusion;
 import dev.egaa.method.MethodSettings;
 import dev.egaa.method.Preconditioner;
 import dev.egaa.method.StepReport;
@@ -39,29 +39,28 @@ final class GradientPhase implements Phase {
     GradientPhase(MethodSettings.EgAa settings, Evaluator evaluator, Point start) {
         this.centred = new CentredProblem(evaluator);
         this.steps = steps(settings, evaluator.problem(), centred, centred.centre(start));
-        this.space = new Point(start.x().length);
+        this.space = new Point(centred.scales().centering().isIdentity() ? 0 : start.x().length);
         this.point = start;
     }
 
     private static Steps steps(MethodSettings.EgAa settings, Problem problem, CentredProblem centred, Point start) {
         Scales scales = problem.scales();
         Regularizer regularizer = problem.regularizer();
-        double[] inverse = new double[problem.dimension()];
-        double slopes = 0;
-        for (int j = 0; j < inverse.length; j++) {
-            inverse[j] = 1 / scales.curvature()[j];
-            double slope = regularizer.subgradient(j, start.x()[j], start.gradient()[j]);
-            slopes += scales.isFlat(j) ? 0 : slope * inverse[j] * slope;
-        }
+        double[] inverse = Vectors.reciprocals(scales.curvature());
         boolean quadratic = problem.function().hasConstantHessian();
         if (quadratic && problem.isSmooth()) {
-            Multigrid multigrid =
+            Diffusion diffusion =
                     settings.preconditioner() == Preconditioner.AUTO && problem.function() instanceof Quadratic q
-                            ? q.multigrid(problem)
+                            ? q.dominance(problem).diffusion()
                             : null;
             Krylov.Operator metric =
-                    multigrid != null ? multigrid::precondition : (v, out) -> Vectors.multiply(v, inverse, out);
+                    diffusion != null ? diffusion.preconditioner() : (v, out) -> Vectors.multiply(v, inverse, out);
             return new ConjugateGradientSteps(settings, centred, metric, start);
+        }
+        double slopes = 0;
+        for (int j = 0; j < inverse.length; j++) {
+            double slope = regularizer.subgradient(j, start.x()[j], start.gradient()[j]);
+            slopes += scales.isFlat(j) ? 0 : slope * inverse[j] * slope;
         }
         // A step of 1 suits any one variable. All together may not promise more decrease than there is to be had.
         double polyak = problem.function().isNonNegative() ? start.value() / slopes : 1;

@@ -12,6 +12,7 @@ import dev.egaa.method.step.WorkingSet;
 import dev.egaa.problem.Problem;
 import dev.egaa.problem.function.MatrixFunction;
 import dev.egaa.problem.function.Point;
+import dev.egaa.problem.inspection.DiagonalDominance;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -35,6 +36,9 @@ final class HessianPlanner {
 
     /** In gradient steps; an easy problem takes about as many. */
     private static final double TRIAL_ALLOWANCE = 25;
+
+    /** Where steps should win, the share of their cost that may go on finding out what a factor would cost. */
+    private static final double DOUBT = 0.2;
 
     /** Gradient steps must not use up the usual limit on iterations. */
     private static final int MOST_STEPS = 2000;
@@ -86,13 +90,14 @@ final class HessianPlanner {
 
     /** Whether it is time. */
     boolean isDue(Point at) {
-        boolean direct = problem.isSmooth() && function.hasConstantHessian();
+        boolean stepsWin = DiagonalDominance.favoursSteps(problem);
+        boolean direct = problem.isSmooth() && function.hasConstantHessian() && !stepsWin;
         double atOnce = inevitable ? PROMPT : direct ? Factorizer.NEGLIGIBLE : problem.isSmooth() ? 10 * stepCost : 0;
         double toGo = stepsToGo() * stepCost;
         // Finding out what a sparse factor costs is itself costly, and wasted if gradient steps get their own proof
         // first.
         double worthAnalysing = problem.hasGapBoundWithoutFactor()
-                ? Math.max(atOnce / 4, Math.min(spent, toGo / 2))
+                ? Math.max(atOnce / 4, Math.min(stepsWin ? DOUBT * spent : spent, toGo / 2))
                 : Math.max(atOnce, 2 * spent);
         factorizer.analyseWithin(values.size() >= MOST_STEPS ? Factorizer.AFFORDABLE : worthAnalysing);
         double cost = prefersRestart(at) ? restart.cost() : cost(at);

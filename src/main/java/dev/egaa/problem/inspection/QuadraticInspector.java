@@ -126,6 +126,11 @@ public final class QuadraticInspector implements Inspector {
 
     @Override
     public Optional<Finding> examine(Point point, boolean knownMinimum) {
+        if (knownMinimum
+                && DiagonalDominance.favoursSteps(problem)
+                && function.dominance(problem).positiveFloor(point.x()) != null) {
+            return Optional.empty();
+        }
         double[] curvature = problem.scales().curvature();
         double[] downhill = Vectors.of(
                 curvature.length,

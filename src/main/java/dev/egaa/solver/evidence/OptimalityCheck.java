@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** One point to be judged, with what the evidence may spend on it and what several kinds of evidence share. */
 public final class OptimalityCheck implements AutoCloseable {
     /** An error below this share of the largest variable is lost in that variable's rounding. */
-    private static final double NEGLIGIBLE = 4e-15;
+    static final double NEGLIGIBLE = 4e-15;
 
     private static final int SAMPLED_ROWS = 250;
 
@@ -143,8 +143,9 @@ public final class OptimalityCheck implements AutoCloseable {
         double[] x = point.x();
         double[] largest = largestVariable();
         for (int j = 0; j < x.length; j++) {
-            double borrowed =
-                    Math.sqrt(2 * accuracy.borrowedSize() / problem.scales().curvature()[j]);
+            double borrowed = accuracy.borrowedSize() == 0
+                    ? 0
+                    : Math.sqrt(2 * accuracy.borrowedSize() / problem.scales().curvature()[j]);
             double excess =
                     distance[j] - NEGLIGIBLE * Math.max(largest[j], Math.abs(x[j])) - accuracy.perVariable() * borrowed;
             if (!(excess <= 0 || isAsLargeAs(j, excess / accuracy.perVariable()))) {

@@ -3,13 +3,18 @@ package dev.egaa.solver.evidence;
 import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.problem.Problem;
 import dev.egaa.problem.function.Point;
+import dev.egaa.problem.inspection.DiagonalDominance;
 import dev.egaa.problem.inspection.Finding;
 import dev.egaa.problem.inspection.Inspector;
 import org.jspecify.annotations.Nullable;
 
 /** Looks for a slope with no end along the way that the iterates travel, and for whatever else is not a minimum. */
 public final class RaySearch {
+    /** A quadratic that is expected to be proved strongly convex is usually solved in fewer steps than this. */
+    private static final int USUAL_STEPS = 128;
+
     private final Inspector inspector;
+    private final int firstCheck;
 
     /** The iterate at the last check, from which the direction of travel is taken. */
     private final double[] lastChecked;
@@ -18,6 +23,7 @@ public final class RaySearch {
 
     public RaySearch(Problem problem, Point start) {
         this.inspector = problem.inspector();
+        this.firstCheck = DiagonalDominance.favoursSteps(problem) ? USUAL_STEPS : 0;
         this.lastChecked = start.x().clone();
         this.lastValue = start.value();
     }
@@ -25,7 +31,7 @@ public final class RaySearch {
     /** The quick test, which it makes at iterations 0, 1, 2, 4, 8 and so on, and whenever the objective plunges. */
     public @Nullable Finding check(Point point, int iteration) {
         boolean plunged = lastValue < 0 && point.value() < 1e3 * lastValue;
-        if (Integer.bitCount(iteration) > 1 && !plunged) {
+        if ((Integer.bitCount(iteration) > 1 || iteration < firstCheck) && !plunged) {
             return null;
         }
         Finding found = followTravel(point);

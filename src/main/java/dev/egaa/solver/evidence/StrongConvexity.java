@@ -3,8 +3,9 @@ package dev.egaa.solver.evidence;
 import dev.egaa.problem.Problem;
 import dev.egaa.problem.Quadratic;
 import dev.egaa.problem.Regularizer;
+import dev.egaa.problem.local.Rounding;
 import dev.egaa.solver.EvidenceKind;
-import java.util.Objects;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** For a quadratic whose Hessian is at least diag(μ), with μ > 0: the gap is at most Σ vⱼ² / 2μⱼ. */
@@ -12,20 +13,32 @@ public final class StrongConvexity implements Evidence {
     @Override
     public @Nullable Bound assess(OptimalityCheck check) {
         Problem problem = check.problem();
-        if (!(problem.function() instanceof Quadratic quadratic) || !problem.hasGapBoundWithoutFactor()) {
+        double[] x = check.point().x();
+        if (!(problem.function() instanceof Quadratic quadratic)) {
             return null;
         }
-        double[] floor = Objects.requireNonNull(quadratic.curvatureFloor(problem));
-        double[] x = check.point().x();
+        double[] floor = quadratic.dominance(problem).positiveFloor(x);
+        if (floor == null) {
+            return null;
+        }
         double[] gradient = check.point().gradient();
         double[] error = check.rounding().gradient();
         double[] distance = new double[x.length];
-        double gap = check.rounding().value();
+        double gap = 0;
         for (int j = 0; j < x.length; j++) {
             gap += mostDecrease(problem.regularizer(), j, x[j], gradient[j], error[j], floor[j]);
             distance[j] = steepest(problem.regularizer(), j, x[j], gradient[j], error[j]) / floor[j];
         }
-        return Bound.proof(EvidenceKind.STRONG_CONVEXITY, gap, check.firstUnsettled(distance));
+        int unsettled = check.firstUnsettled(distance);
+        Rounding rounding = check.rounding();
+        double objective = Double.NaN;
+        if (unsettled < 0 && gap < check.largestGap() && gap + rounding.value() > check.largestGap()) {
+            // Only the rounding of the objective itself is in the way.
+            objective = quadratic.exactModel(problem, x, quadratic.shape(problem)).value();
+            rounding = rounding.ofExactModel(objective);
+        }
+        return new Bound(
+                EvidenceKind.STRONG_CONVEXITY, gap + rounding.value(), 0, unsettled, true, objective, List.of());
     }
 
     /** {@link Regularizer#mostDecrease}, for a gradient that may be wrong by {@code error}. */

@@ -39,6 +39,9 @@ public record Memory(Footprint least, Footprint eachThread, Footprint growth, Fo
     /** A sparse matrix by columns, while that copy grows; or the pattern and values of its Hessian. */
     private static final long COPIES_PER_SPARSE_ENTRY = 3;
 
+    /** A sparse quadratic's preconditioner while it is made, which its evidence may need whatever the method. */
+    private static final long PRECONDITIONER_PER_ENTRY = 5;
+
     private static final long PRIMAL_DUAL_PER_UNKNOWN = 128;
     private static final long PRIMAL_DUAL_PER_ROW = 64;
 
@@ -175,6 +178,9 @@ public record Memory(Footprint least, Footprint eachThread, Footprint growth, Fo
         }
         long loop = mixing + (SOLVE_PER_VARIABLE + 3 * history) * n + SOLVE_PER_ROW * rows;
         long copies = matrix.dense() ? 0 : COPIES_PER_SPARSE_ENTRY * matrix.entries();
+        if (shape.objective() == Shape.Objective.QUADRATIC && !matrix.dense()) {
+            return loop + PRECONDITIONER_PER_ENTRY * matrix.entries();
+        }
         // Sweeps over sparse columns mix the rows' residuals too.
         long sweeps = matrix.dense() ? 0 : history;
         return switch (plan.algorithm()) {

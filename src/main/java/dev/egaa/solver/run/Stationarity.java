@@ -5,7 +5,6 @@ import dev.egaa.problem.Problem;
 import dev.egaa.problem.Regularizer;
 import dev.egaa.problem.function.Point;
 import dev.egaa.problem.function.Scales;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Stationarity {
     /** From this many variables on, a point that is far from passing is judged by a recent threshold. */
-    private static final int LARGE = 10_000;
+    private static final int LARGE = 2000;
 
     private final Problem problem;
     private final Regularizer regularizer;
@@ -43,8 +42,7 @@ final class Stationarity {
         this.regularizer = problem.regularizer();
         this.scales = problem.scales();
         this.tolerance = tolerance;
-        this.inverseCurvature =
-                Arrays.stream(scales.curvature()).map(d -> 1 / d).toArray();
+        this.inverseCurvature = Vectors.reciprocals(scales.curvature());
         this.work = new double[problem.dimension()];
         this.magnification = Math.sqrt(Vectors.dot(scales.uncentred(), inverseCurvature));
         this.borrowedSize = problem.isHomogeneous() ? problem.size(start) : 0;
@@ -68,7 +66,7 @@ final class Stationarity {
             slopes = work;
         }
         measure = Math.sqrt(Vectors.weightedSquares(slopes, inverseCurvature));
-        if (work.length < LARGE || calls++ % 16 == 0 || calls < 16 || measure <= 10 * threshold) {
+        if (work.length < LARGE || calls++ % 16 == 0 || calls < 5 || calls == 8 || measure <= 10 * threshold) {
             measureThreshold(point);
         }
         return measure <= threshold && Double.isFinite(threshold);

@@ -20,6 +20,7 @@ import dev.egaa.solver.Termination;
 import dev.egaa.solver.evidence.Accuracy;
 import dev.egaa.solver.evidence.OptimalityCheck;
 import dev.egaa.solver.evidence.ProgressEstimate;
+import dev.egaa.solver.evidence.ProofForecast;
 import dev.egaa.solver.evidence.RaySearch;
 import dev.egaa.solver.plan.Plan;
 import java.util.List;
@@ -98,6 +99,7 @@ final class UnconstrainedRun implements Run {
         private final UnconstrainedEvidence evidence =
                 new UnconstrainedEvidence(problem, stop, rays, history, new StartUnits(current));
         private Stationarity stationarity = new Stationarity(problem, stop.evidenceTolerance(), current);
+        private final ProofForecast forecast = new ProofForecast(problem, new Accuracy(stop.evidenceTolerance(), 0));
         private final Method method = plan.start(evaluator, current);
         private final int mostSteps;
         private int steps;
@@ -143,7 +145,7 @@ final class UnconstrainedRun implements Run {
 
         /** A gradient that comes from a recurrence is not taken on trust, where evidence may be sought for it. */
         private boolean isStationary() {
-            if (!hasSmallGradient(method.point())) {
+            if (!hasSmallGradient(method.point()) || isTooEarly()) {
                 return false;
             }
             if (!retries.allowsRetry(steps, stationarity.measure())) {
@@ -151,6 +153,14 @@ final class UnconstrainedRun implements Run {
             }
             method.refresh();
             return hasSmallGradient(method.point());
+        }
+
+        private boolean isTooEarly() {
+            return stop.isRelative()
+                    && !isLast()
+                    && !problem.isHomogeneous()
+                    && method.baseStep() == BaseStep.GRADIENT
+                    && forecast.isTooEarly(method.point(), steps);
         }
 
         private boolean hasSmallGradient(Point point) {

@@ -1,0 +1,241 @@
+package dev.egaa.linalg.multigrid;
+
+import dev.egaa.linalg.Cores;
+import dev.egaa.linalg.SparseMatrix;
+import dev.egaa.linalg.curvature.Curvature;
+import dev.egaa.linalg.factor.Krylov;
+import dev.egaa.linalg.kernel.Vectors;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Preconditioners for a symmetric matrix with no positive entry off its diagonal, such as diffusion gives.
+ *
+ * <p>Two are strong, and need about as many steps at any size: aggregation multigrid, in {@link Level}s, and for rough
+ * weights a {@link SampledFactor}. Two cost next to nothing, but need more steps the further it is across the graph: the
+ * diagonal, and on a stencil an {@link IncompleteFactor} without fill. Where a cheap one is expected to finish, it goes
+ * first, until it has cost as much as a strong one would.
+ *
+ * <p>What is applied thus changes, and is not quite linear, so conjugate gradients must be of the flexible kind. For one
+ * thread.
+ */
+public final class Diffusion {
+    /** A factor is cheaper where there are fewer variables, or the graph is nearly a tree, or it is a narrow strip. */
+    private static final int LEAST_ORDER = 2000;
+
+    private static final double LEAST_ENTRIES_PER_ROW = 3.6;
+    private static final int LEAST_WIDTH = 20;
+
+    /** A plane grid can be cut in two along about √n variables. Where it takes far more, a factor fills in heavily. */
+    private static final double PLANAR_SEPARATOR = 2.2;
+
+    /** A whole solve with a strong preconditioner costs about as much as so many steps with a cheap one. */
+    private static final int CHEAP_STEPS = 70;
+
+    /** The most levels across which each cheap one wins, if the weights are even. */
+    private static final int DIAGONAL_DEPTH = 60;
+
+    private static final int STENCIL_DEPTH = 200;
+
+    /** The {@link #roughness} from which aggregation loses. */
+    private static final double ROUGH = 2.3;
+
+    private static final int SAMPLED_ROWS = 128;
+    private static final int MOST_STRONG_STEPS = 50;
+
+    private final SparseMatrix matrix;
+    private final double[] diagonal;
+
+    /** Breadth first, which keeps neighbours close in memory. */
+    private final int[] order;
+
+    /** Whether most rows are as long as any. */
+    private final boolean stencil;
+
+    /** How many powers of ten lie between a row's heaviest and lightest edges, on average. */
+    private final double roughness;
+
+    /** How many levels that search has, and the most variables in one. */
+    private int depth;
+
+    private int width;
+    private Krylov.@Nullable Operator cheap;
+    private Krylov.@Nullable Operator strong;
+
+    private Diffusion(SparseMatrix matrix, double[] diagonal) {
+        this.matrix = matrix;
+        this.diagonal = diagonal;
+        this.order = new int[diagonal.length];
+        List<DoubleSummaryStatistics> rows = sample();
+        long longest = rows.stream().mapToLong(DoubleSummaryStatistics::getCount).max().orElse(0);
+        this.stencil = 2 * rows.stream().filter(row -> row.getCount() == longest).count() > rows.size();
+        this.roughness = rows.stream()
+                .filter(row -> row.getCount() > 0)
+                .mapToDouble(row -> Math.log10(row.getMin() / row.getMax()))
+                .average()
+                .orElse(0);
+    }
+
+    /** Whether a matrix is large enough, and far enough from a tree's, for its factor to cost more than some dozen steps. */
+    public static boolean fillsIn(SparseMatrix matrix) {
+        return matrix.rows() >= LEAST_ORDER && matrix.entries() >= LEAST_ENTRIES_PER_ROW * matrix.rows();
+    }
+
+    /**
+     * For a matrix with another, positive diagonal; null if it is of another kind, or if a factor should be cheaper.
+     *
+     * @param spare by how much each diagonal entry exceeds the rest of its row, or null if some fall short. A part of the
+     *     graph that has nothing to spare is singular, like a body that is insulated all round
+     */
+    public static @Nullable Diffusion of(SparseMatrix matrix, double[] diagonal, double @Nullable [] spare) {
+        if (!fillsIn(matrix) || hasPositiveEdge(matrix)) {
+            return null;
+        }
+        Diffusion diffusion = new Diffusion(matrix, diagonal);
+        return diffusion.numberByLevels(spare) && diffusion.width >= LEAST_WIDTH ? diffusion : null;
+    }
+
+    private static boolean hasPositiveEdge(SparseMatrix matrix) {
+        int[] start = matrix.rowStart();
+        double[] values = matrix.values();
+        // Only about one entry in each row is positive, so the rows are followed from one such entry to the next.
+        for (int p = 0, row = 0, end = start[matrix.rows()]; p < end; p++) {
+            if (values[p] > 0) {
+                while (start[row + 1] <= p) {
+                    row++;
+                }
+                if (matrix.columnIndex()[p] != row) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    /** Whether the graph is like a plane grid's, and so has a factor that fills in little. */
+    public boolean isFlat() {
+        return width <= PLANAR_SEPARATOR * Math.sqrt(order.length);
+    }
+
+    /** Begins at a variable with the fewest neighbours, which on a grid is a corner. False if a part is singular. */
+    private boolean numberByLevels(double @Nullable [] spare) {
+        int[] start = matrix.rowStart();
+        int[] index = matrix.columnIndex();
+        int n = order.length;
+        int root = 0;
+        for (int i = 1; i < n; i++) {
+            root = start[i + 1] - start[i] < start[root + 1] - start[root] ? i : root;
+        }
+        boolean[] seen = new boolean[n];
+        for (int head = 0, end = 0; end < n; ) {
+            while (seen[root]) {
+                root = (root + 1) % n;
+            }
+            seen[root] = true;
+            int held = end;
+            order[end++] = root;
+            for (int levels = 1; head < end; levels++) {
+                depth = Math.max(depth, levels);
+                width = Math.max(width, end - head);
+                for (int levelEnd = end; head < levelEnd; head++) {
+                    for (int p = start[order[head]], last = start[order[head] + 1]; p < last && end < n; p++) {
+                        if (!seen[index[p]]) {
+                            seen[index[p]] = true;
+                            order[end++] = index[p];
+                        }
+                    }
+                }
+            }
+            while (spare != null && spare[order[held]] == 0) {
+                if (++held == end) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    /** The weights of the edges in each of some rows, which are spread over the graph. */
+    private List<DoubleSummaryStatistics> sample() {
+        int[] start = matrix.rowStart();
+        return new SplittableRandom(0)
+                .ints(SAMPLED_ROWS, 0, order.length)
+                .mapToObj(row -> Arrays.stream(matrix.values(), start[row], start[row + 1])
+                        .filter(value -> value < 0)
+                        .summaryStatistics())
+                .toList();
+    }
+
+    /** For one run of conjugate gradients. */
+    public Krylov.Operator preconditioner() {
+        return preconditioner(cheapSteps());
+    }
+
+    private Krylov.Operator preconditioner(int cheapSteps) {
+        int[] steps = {0};
+        return (v, out) -> (steps[0]++ < cheapSteps ? cheap() : strong()).apply(v, out);
+    }
+
+    private int cheapSteps() {
+        return isShallow() || (stencil && depth <= STENCIL_DEPTH && roughness < ROUGH) ? CHEAP_STEPS : 0;
+    }
+
+    private boolean isShallow() {
+        return depth * (1 + roughness * roughness / 3) <= DIAGONAL_DEPTH;
+    }
+
+    private Krylov.Operator cheap() {
+        if (cheap == null && isShallow()) {
+            double[] inverse = Vectors.reciprocals(diagonal);
+            cheap = (v, out) -> Vectors.multiply(v, inverse, out);
+        } else if (cheap == null) {
+            cheap = IncompleteFactor.withoutFill(Grid.of(matrix, diagonal, order), order, 1 - 3.0 / depth);
+        }
+        return cheap;
+    }
+
+    private Krylov.Operator strong() {
+        if (strong == null) {
+            cheap = null;
+            Grid grid = Grid.of(matrix, diagonal, order);
+            strong = roughness < ROUGH ? Level.cycleOf(grid, order) : new IncompleteFactor(SampledFactor.of(grid), order);
+        }
+        return strong;
+    }
+
+    /**
+     * A vector y for which each entry of Ay is at least a quarter of the diagonal's, found by solving Ay = diag(A) roughly.
+     * It is null if that takes too many steps, as it does where the matrix is singular or no preconditioner helps.
+     */
+    public double @Nullable [] dominatingVector(Curvature hessian) {
+        int n = order.length;
+        int cheapSteps = strong == null ? cheapSteps() / 2 : 0;
+        Krylov.Operator preconditioner = preconditioner(cheapSteps);
+        double[] y = new double[n];
+        double[] residual = diagonal.clone();
+        double[] scaled = new double[n];
+        double[] direction = new double[n];
+        double[] product = new double[n];
+        double bend = 1;
+        for (int step = 0; step < cheapSteps + MOST_STRONG_STEPS && bend > 0; step++) {
+            Cores.checkpoint();
+            preconditioner.apply(residual, scaled);
+            Vectors.combine(scaled, -Vectors.dot(scaled, product) / bend, direction, direction);
+            bend = hessian.times(direction, product);
+            double length = Vectors.dot(direction, residual) / bend;
+            Vectors.addScaled(y, length, direction);
+            Vectors.addScaled(residual, -length, product);
+            int small = 0;
+            while (small < n && residual[small] < 0.75 * diagonal[small]) {
+                small++;
+            }
+            if (small == n) {
+                return y;
+            }
+        }
+        return null;
+    }
+}

@@ -97,20 +97,20 @@ final class WarmUp implements Observer {
         }
     }
 
-    /** Plane grids that get a factor, one without fill, multigrid, and a sampled factor. */
+    /** Plane grids that get a factor, multigrid, and a sampled factor. */
     private void solveGrids(int round) {
         if (round % 4 == 1) {
-            solve(grid(70, 1), Penalty.NONE, Preconditioner.AUTO);
+            solve(grid(1), Penalty.NONE, Preconditioner.AUTO);
         } else if (round % 12 == 0) {
-            solve(grid(70, -1), Penalty.NONE, Preconditioner.AUTO);
-            solve(grid(21, -1), Penalty.NONE, Preconditioner.AUTO);
-            solve(grid(70, -1e-3), Penalty.NONE, Preconditioner.AUTO);
+            solve(grid(-1), Penalty.NONE, Preconditioner.AUTO);
+            solve(grid(-1e-3), Penalty.NONE, Preconditioner.AUTO);
         }
     }
 
     /** Each point is tied to the next by an entry of −1, and to the one in the next row by {@code across}. */
-    private Quadratic grid(int width, double across) {
-        int points = 4900;
+    private Quadratic grid(double across) {
+        int width = 70;
+        int points = width * width;
         int[] offsets = {-width, -1, 0, 1, width};
         double[] stencil = {across, -1, 2 + 2 * Math.abs(across), -1, across};
         int[] rowStart = new int[points + 1];

@@ -65,7 +65,8 @@ class BaseStepTest {
 
     @ParameterizedTest
     @CsvSource({
-        "80,0,false,FACTORED_HESSIAN",
+        "40,0,false,FACTORED_HESSIAN",
+        "80,0,false,GRADIENT",
         "200,1,false,GRADIENT",
         "20,0,true,SPLITTING",
         "120,0,true,SPLITTING",

@@ -75,6 +75,7 @@ class CancellationTest {
             }
             case "obstacle" -> new Problem(membrane(20_000, 1), box(20_000, -1, 1));
             case "grid" -> new Problem(membrane(40_000, 1, 200), Penalty.NONE);
+            case "strip" -> new Problem(membrane(100_000, 1, 8), Penalty.NONE);
             case "separable" -> {
                 Matrix a = sparse(of(1, 1), of(1, 1), of(-1, -1), of(-1, -1), of(2, 1), of(1, 2));
                 yield new Problem(new Logistic(a, of(1, -1, 1, -1, 1, -1), false), Penalty.NONE);
@@ -107,8 +108,9 @@ class CancellationTest {
         "dense,Cholesky",
         "wide,RowGram",
         "sparse,NormalEquations",
-        "grid,MinimumDegree",
-        "grid,SparseLdl",
+        "grid,Aggregates",
+        "strip,MinimumDegree",
+        "strip,SparseLdl",
         "bounded,ActiveSet",
         "collinear,RefinementPhase",
         "collinear,RowReduction",

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Two are strong, and need about as many steps at any size: aggregation multigrid, in {@link Level}s, and for rough
  * weights a {@link SampledFactor}. Two cost next to nothing, but need more steps the further it is across the graph: the
- * diagonal, and on a stencil an {@link IncompleteFactor} without fill. Where a cheap one is expected to finish, it goes
+ * diagonal, and on a solid stencil an {@link IncompleteFactor} without fill. Where a cheap one is expected to finish, it goes
  * first, until it has cost as much as a strong one would.
  *
  * <p>What is applied thus changes, and is not quite linear, so conjugate gradients must be of the flexible kind. For one
@@ -180,7 +180,7 @@ public final class Diffusion {
     }
 
     private int cheapSteps() {
-        return isShallow() || (stencil && depth <= STENCIL_DEPTH && roughness < ROUGH) ? CHEAP_STEPS : 0;
+        return isShallow() || (stencil && !isFlat() && depth <= STENCIL_DEPTH && roughness < ROUGH) ? CHEAP_STEPS : 0;
     }
 
     private boolean isShallow() {

@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /** Synthetic solves that take the compiler through the default method's usual paths. */
 final class WarmUp implements Observer {
@@ -104,27 +105,28 @@ final class WarmUp implements Observer {
     /** Plane grids that get a factor, multigrid, and a sampled factor. */
     private void solveGrids(int round) {
         if (round % 4 == 1) {
-            solve(grid(1), Penalty.NONE, Preconditioner.AUTO);
+            solve(diffusion(4900, 1, 1, 70), Penalty.NONE, Preconditioner.AUTO);
         } else if (round % 12 == 0) {
-            solve(grid(-1), Penalty.NONE, Preconditioner.AUTO);
-            solve(grid(-1e-3), Penalty.NONE, Preconditioner.AUTO);
+            solve(diffusion(4900, -1, 1, 70), Penalty.NONE, Preconditioner.AUTO);
+            solve(diffusion(4900, -1e-3, 1, 70), Penalty.NONE, Preconditioner.AUTO);
         }
     }
 
-    /** Each point is tied to the next by an entry of −1, and to the one in the next row by {@code across}. */
-    private Quadratic grid(double across) {
-        int width = 70;
-        int points = width * width;
-        int[] offsets = {-width, -1, 0, 1, width};
-        double[] stencil = {across, -1, 2 + 2 * Math.abs(across), -1, across};
+    /** Each point is tied to those at the given distances: by an entry of −1 to the next, and by {@code far} to others. */
+    private Quadratic diffusion(int points, double far, int... distances) {
+        int[] offsets = IntStream.concat(
+                        IntStream.of(0), IntStream.of(distances).flatMap(d -> IntStream.of(-d, d)))
+                .sorted()
+                .toArray();
+        double diagonal = 2 + (offsets.length - 3) * Math.abs(far);
         int[] rowStart = new int[points + 1];
         int[] columns = new int[points * offsets.length];
         double[] values = new double[columns.length];
         for (int i = 0, stored = 0; i < points; i++) {
-            for (int k = 0; k < offsets.length; k++) {
-                if (i + offsets[k] >= 0 && i + offsets[k] < points) {
-                    columns[stored] = i + offsets[k];
-                    values[stored++] = stencil[k];
+            for (int offset : offsets) {
+                if (i + offset >= 0 && i + offset < points) {
+                    columns[stored] = i + offset;
+                    values[stored++] = offset == 0 ? diagonal : Math.abs(offset) == 1 ? -1 : far;
                 }
             }
             rowStart[i + 1] = stored;
@@ -143,7 +145,7 @@ final class WarmUp implements Observer {
         double[] least = Vectors.of(columns, j -> kind == 1 || (kind > 0 && j % 4 == 0) ? -none : j % 2 - 1);
         double[] most = Vectors.of(columns, j -> kind == 0 || (kind > 1 && j % 3 == 0) ? 2 : none);
         Matrix curvature = kind % 2 == 1
-                ? diffusion(columns, 1).matrix()
+                ? diffusion(columns, 0, 1).matrix()
                 : SparseMatrix.diagonal(Vectors.filled(columns, kind));
         Quadratic function =
                 new Quadratic(curvature, random.doubles(columns, -3, 3).toArray());

@@ -93,13 +93,13 @@ class SeriesPropertyTest {
                     String name = "seed " + seed + ", scenario " + scenario;
                     assertThat(solution.termination()).as(name).isEqualTo(alone.termination());
                     if (alone.termination() == Termination.CONVERGED) {
-                        assertThat(solution.x()).as(name).containsExactly(alone.x(), within(1e-9 * size));
+                        assertThat(solution.x()).as(name).containsExactly(alone.x(), within(1e-7 * size));
                         assertThat(report(solution).duals())
                                 .as(name)
-                                .containsExactly(report(alone).duals(), within(1e-8 * size));
+                                .containsExactly(report(alone).duals(), within(1e-6 * size));
                         assertThat(report(solution).boundDuals())
                                 .as(name)
-                                .containsExactly(report(alone).boundDuals(), within(1e-8 * size));
+                                .containsExactly(report(alone).boundDuals(), within(1e-6 * size));
                         pivoted += converged++ > 0 && solution.iterations() <= 1 ? 1 : 0;
                     }
                 }

@@ -13,6 +13,9 @@ final class SchurComplement {
     private final double[] scaled;
     private int order;
 
+    /** The leading rows whose factor is up to date. */
+    private int factored;
+
     SchurComplement(int capacity) {
         matrix = new double[capacity][capacity];
         lower = new double[capacity][capacity];
@@ -22,43 +25,41 @@ final class SchurComplement {
 
     void clear() {
         order = 0;
+        factored = 0;
     }
 
     /** Adds a last row, which ends with its diagonal entry. */
     void append(double[] row) {
         System.arraycopy(row, 0, matrix[order], 0, order + 1);
-        factorRow(order++, 0);
+        order++;
     }
 
     /** Those after it move up. */
     void remove(int place) {
         order--;
-        for (double[][] rows : new double[][][] {matrix, lower}) {
-            double[] spare = rows[place];
-            System.arraycopy(rows, place + 1, rows, place, order - place);
-            rows[order] = spare;
-        }
+        factored = Math.min(factored, place);
+        double[] spare = matrix[place];
         for (int i = place; i < order; i++) {
+            matrix[i] = matrix[i + 1];
             System.arraycopy(matrix[i], place + 1, matrix[i], place, i - place + 1);
-            factorRow(i, place);
         }
+        matrix[order] = spare;
     }
 
-    private void factorRow(int i, int from) {
+    private void factorRow(int i) {
         double[] row = lower[i];
         for (int j = 0; j < i; j++) {
-            if (j < from) {
-                scaled[j] = row[j] * pivots[j];
-            } else {
-                scaled[j] = matrix[i][j] - dot(lower[j], scaled, j);
-                row[j] = scaled[j] / pivots[j];
-            }
+            scaled[j] = matrix[i][j] - dot(lower[j], scaled, j);
+            row[j] = scaled[j] / pivots[j];
         }
         pivots[i] = matrix[i][i] - dot(row, scaled, i);
     }
 
-    /** Solves in place, in the leading entries. */
+    /** Solves in place. */
     void solve(double[] v) {
+        while (factored < order) {
+            factorRow(factored++);
+        }
         for (int i = 0; i < order; i++) {
             v[i] -= dot(lower[i], v, i);
         }
@@ -75,10 +76,12 @@ final class SchurComplement {
     }
 
     private static double dot(double[] a, double[] b, int length) {
-        double sum = 0;
-        for (int j = 0; j < length; j++) {
-            sum += a[j] * b[j];
+        double even = 0;
+        double odd = length % 2 == 0 ? 0 : a[length - 1] * b[length - 1];
+        for (int j = 0; j + 1 < length; j += 2) {
+            even += a[j] * b[j];
+            odd += a[j + 1] * b[j + 1];
         }
-        return sum;
+        return even + odd;
     }
 }

@@ -23,7 +23,7 @@ import java.util.Map;
  */
 public final class Tableau {
     /** With more differences than this, a new factor is cheaper than their Schur complement. */
-    private static final int MOST_CHANGES = 128;
+    private static final int MOST_CHANGES = 256;
 
     /** Columns are kept up to so many numbers, but at least so many of them. */
     private static final int KEPT_NUMBERS = 1 << 21;
@@ -48,6 +48,11 @@ public final class Tableau {
     private boolean[] factored;
     private int[] nonbasic = {};
     private double regularization;
+
+    /** The inputs that the factored basis was last given, and its outputs. Empty after a new factor. */
+    private double[] lastInputs = {};
+
+    private double[] lastOutputs = {};
     private long ownVersion = -1;
 
     /** Only the matrices of the system's program matter, so its costs and limits may change. */
@@ -68,7 +73,7 @@ public final class Tableau {
     /** The most numbers that its columns and its Schur complement take, for so many variables and rows. */
     public static long numbers(long size) {
         long order = Math.min(MOST_CHANGES, mostColumns(size));
-        return (mostColumns(size) + 1) * size + 2 * order * order;
+        return (mostColumns(size) + 1L) * size + 2 * order * order;
     }
 
     private static int mostColumns(long size) {
@@ -89,6 +94,11 @@ public final class Tableau {
         return basic[k];
     }
 
+    /** How many entries may differ from the factored basis. */
+    int capacity() {
+        return changed.length;
+    }
+
     /** The regularisation that the factor has. */
     double regularization() {
         return regularization;
@@ -96,14 +106,30 @@ public final class Tableau {
 
     /** Turns to the basis in which the limits with a side other than 0 hold, and says whether it could be factored. */
     boolean moveTo(byte[] sides) {
-        int[] differing = Indices.where(size, k -> basic[k] != ((sides[k] == 0) == (k < n)));
-        if (ownVersion != system.version() || changes + differing.length > changed.length) {
+        int[] differing = new int[size];
+        int count = 0;
+        int needed = changes;
+        for (int k = 0; k < size; k++) {
+            if (basic[k] != ((sides[k] == 0) == (k < n))) {
+                differing[count++] = k;
+                needed += basic[k] == factored[k] ? 1 : -1;
+            }
+        }
+        differing = Arrays.copyOf(differing, count);
+        if (ownVersion != system.version() || needed > capacity()) {
             for (int k : differing) {
                 basic[k] = !basic[k];
             }
             return factor();
         }
-        return Arrays.stream(differing).allMatch(this::exchange);
+        // Those that go back to the factored basis make room for the others.
+        int[] added = Arrays.stream(differing).filter(k -> basic[k] == factored[k]).toArray();
+        for (int k : differing) {
+            if (basic[k] != factored[k]) {
+                exchange(k);
+            }
+        }
+        return Arrays.stream(added).allMatch(this::exchange);
     }
 
     /** Makes an entry basic if it is not, and the other way round. False if a factor was needed and has failed. */
@@ -115,7 +141,7 @@ public final class Tableau {
             System.arraycopy(changed, place + 1, changed, place, changes - place);
             System.arraycopy(changedColumns, place + 1, changedColumns, place, changes - place);
             schur.remove(place);
-        } else if (changes < changed.length) {
+        } else if (changes < capacity()) {
             double[] column = factoredColumn(k);
             changedColumns[changes] = column;
             changed[changes++] = k;
@@ -140,6 +166,7 @@ public final class Tableau {
         changes = 0;
         schur.clear();
         columns.clear();
+        lastInputs = new double[0];
         Arrays.fill(changedColumns, null);
         double[] stiffness = Vectors.of(size, k -> basic[k] == k < n ? 0 : Double.POSITIVE_INFINITY);
         regularization = system.factor(stiffness, leastRegularization);
@@ -147,9 +174,27 @@ public final class Tableau {
         return ownVersion >= 0;
     }
 
-    /** The outputs for inputs that are 0 wherever an entry is not basic. */
-    double[] outputs(double[] inputs) {
-        double[] outputs = factoredOutputs(inputs, -1);
+    /**
+     * The outputs for some inputs.
+     *
+     * @param revised whether they are the last call's, but for entries that have been exchanged since
+     */
+    double[] outputs(double[] inputs, boolean revised) {
+        double[] unchanged = inputs.clone();
+        for (int c = 0; c < changes; c++) {
+            unchanged[changed[c]] = 0;
+        }
+        if (revised && lastInputs.length > 0) {
+            for (int k = 0; k < size; k++) {
+                if (unchanged[k] != lastInputs[k]) {
+                    Vectors.addScaled(lastOutputs, unchanged[k] - lastInputs[k], factoredColumn(k));
+                }
+            }
+        } else {
+            lastOutputs = factoredOutputs(unchanged);
+        }
+        lastInputs = unchanged;
+        double[] outputs = lastOutputs.clone();
         double[] missing = Vectors.of(changes, c -> sign(changed[c]) * inputs[changed[c]] - outputs[changed[c]]);
         return corrected(outputs, missing);
     }
@@ -189,32 +234,25 @@ public final class Tableau {
         return columns.computeIfAbsent(k, entry -> {
             double[] unit = new double[size];
             unit[k] = 1;
-            return factored[k] ? factoredOutputs(unit, -1) : factoredOutputs(negatedColumn(unit, k), k);
+            return factoredOutputs(unit);
         });
     }
 
-    private double[] negatedColumn(double[] unit, int k) {
-        double[] column = new double[size];
-        if (k < n) {
-            Rows.addTransposedProduct(program.quadratic(), unit, 0, column);
-            addSquares(unit, column);
-            Rows.addProduct(program.rows(), unit, column, n);
-        } else {
-            Rows.addTransposedProduct(program.rows(), unit, n, column);
+    private double[] factoredOutputs(double[] inputs) {
+        double[] step = inputs.clone();
+        if (Arrays.stream(nonbasic).anyMatch(k -> inputs[k] != 0)) {
+            double[] back = Vectors.of(size, k -> factored[k] ? 0 : -inputs[k]);
+            Rows.addTransposedProduct(program.quadratic(), back, 0, step);
+            addSquares(back, step);
+            Rows.addProduct(program.rows(), back, step, n);
+            Rows.addTransposedProduct(program.rows(), back, n, step);
         }
-        Vectors.scale(column, -1);
-        return column;
-    }
-
-    /** Solves the factored basis's equations, while the one nonbasic entry that is named, if any, steps by 1. */
-    private double[] factoredOutputs(double[] right, int stepping) {
-        double[] step = right.clone();
         for (int k : nonbasic) {
             step[k] = 0;
         }
         step = Arrays.copyOf(system.solveRoughly(step), size);
         for (int k : nonbasic) {
-            step[k] = k == stepping ? 1 : 0;
+            step[k] = inputs[k];
         }
         double[] squares = new double[n];
         addSquares(step, squares);

@@ -24,6 +24,7 @@ final class WarmUp implements Observer {
     private static final int ROUNDS = 48;
     private static final int ENTRIES_PER_ROW = 8;
     private static final int CURVES = 200;
+    private static final int SCENARIOS = 12;
     private static final int SCREENED_COLUMNS = 1000;
 
     private final SplittableRandom random = new SplittableRandom(1);
@@ -142,7 +143,12 @@ final class WarmUp implements Observer {
                 random.doubles(columns, -3, 3).toArray());
         Problem problem = new Problem(distance, new Penalty(0, 0, new double[columns], null))
                 .subjectTo(new LinearConstraints(sparse(rows, columns, false), lower, upper));
-        Solver.solve(problem, new MethodSettings.InteriorPoint(), new double[columns], StopRule.DEFAULT, this);
+        try (Session session = Solver.prepare(problem)) {
+            for (int k = 0; k < SCENARIOS; k++) {
+                session.solve(this);
+                session.setLinear(random.doubles(columns, -3, 3).toArray());
+            }
+        }
     }
 
     private Matrix dense(int height, int width) {

@@ -68,7 +68,7 @@ class SeriesPropertyTest {
 
     /**
      * The data are in general position, so each minimum is unique, and its duals too. They move a little or much, and some
-     * scenarios are a billion times smaller than the rest. Many rows make some infeasible.
+     * scenarios are a billion times larger or smaller than the rest. Many rows make some infeasible.
      */
     @ParameterizedTest
     @CsvSource({"12, 6, 12, 0.3, 1", "12, 14, 4, 0.3, 1", "20, 10, 0, 0.2, 1", "300, 4, 300, 2, 25"})
@@ -83,7 +83,7 @@ class SeriesPropertyTest {
             double[] centre = random.doubles(2L * n + m, -0.5, 0.5).toArray();
             try (Session session = Solver.prepare(boxed(q, rows, centre, 1))) {
                 for (int scenario = 0; scenario < SCENARIOS; scenario++) {
-                    double size = scenario == SCENARIOS - 2 ? 1e-9 : 1;
+                    double size = scenario == 2 ? 1e9 : scenario == SCENARIOS - 2 ? 1e-9 : 1;
                     double[] data = Vectors.map(centre, value -> value + random.nextDouble(-change, change));
                     Problem problem = boxed(q, rows, data, size);
                     Solution alone = Solver.solve(problem);

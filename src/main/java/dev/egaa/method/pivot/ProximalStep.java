@@ -18,6 +18,9 @@ final class ProximalStep {
     /** Residuals count as solved at this share of what rounding explains. */
     private static final double AIM = 1.0 / 16;
 
+    /** Far from the origin, they must also be within this share of their floors. */
+    private static final double FINE = 1e-14;
+
     /** So many exchanges of all wrong entries may fail to make them fewer. */
     private static final int MOST_SETBACKS = 2;
 
@@ -50,12 +53,17 @@ final class ProximalStep {
         rounding = new double[sides.length];
         for (int k = 0; k < sides.length; k++) {
             read(k);
-            double explained = k < n ? point.slopeRounding(k) : point.valueRounding(k);
-            double residual = Math.abs(inputs[k]) - AIM * explained;
+            double residual = inputs[k] == 0 ? 0 : Math.abs(inputs[k]) - negligible(k);
             double excess = excess(k, 0);
             error = residual > error ? residual : error;
             error = excess > error ? excess : error;
         }
+    }
+
+    private double negligible(int k) {
+        double explained = AIM * (k < n ? point.slopeRounding(k) : point.valueRounding(k));
+        double fine = FINE * (k < n ? point.program().slopeFloor(k) : point.program().floor(k));
+        return explained < fine ? explained : fine;
     }
 
     /** The point's largest residual or violation, beyond what rounding explains. */

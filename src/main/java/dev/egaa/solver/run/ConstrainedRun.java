@@ -35,8 +35,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A run with linear constraints. It steps a {@link ConstrainedMethod}, asks {@link ConstrainedEvidence} whether it may end,
- * and turns to a {@link Diagnosis} when the steps get nowhere.
+ * A run with linear constraints. In a {@link Series} it first tries pivoting from the last minimum. Otherwise it steps a
+ * {@link ConstrainedMethod}, asks {@link ConstrainedEvidence} whether it may end, and turns to a {@link Diagnosis} when
+ * the steps get nowhere.
  */
 final class ConstrainedRun implements Run {
     /** ADMM can miss a conflict for ever, so a run of this length is diagnosed before it gives up. */
@@ -72,23 +73,6 @@ final class ConstrainedRun implements Run {
     /** A method at work on one system. A second attempt has rows that are widened by their rounding. */
     private record Attempt(KktSystem system, ConstrainedMethod method, ConstrainedEvidence evidence) {}
 
-    /** An iterate whose errors are found when they are first needed, which they seldom are in a series. */
-    private final class Visited {
-        private final Iterate iterate;
-        private Formulation.@Nullable Errors errors;
-
-        Visited(Iterate iterate) {
-            this.iterate = iterate;
-        }
-
-        Formulation.Errors errors() {
-            if (errors == null) {
-                errors = formulation.errors(iterate);
-            }
-            return errors;
-        }
-    }
-
     /** The start must be within the bounds. It is warm if it has duals. */
     ConstrainedRun(
             Problem problem,
@@ -110,7 +94,7 @@ final class ConstrainedRun implements Run {
         Formulation varied = resumes ? series.varied(problem) : null;
         formulation = varied != null ? varied : freshFormulation();
         warm = duals != null && !resumes;
-        current = new Visited(formulation.start(start, duals));
+        current = new Visited(formulation, formulation.start(start, duals));
         best = current;
     }
 
@@ -155,21 +139,21 @@ final class ConstrainedRun implements Run {
         resumes = false;
         KktSystem system = series.reopen(formulation, systems);
         ConstrainedEvidence evidence = evidenceOn(system);
-        if (series.pivot(current.iterate, formulation.squares(), evidence::passesPlainly)) {
+        if (series.pivot(current.iterate(), formulation.squares(), evidence::passesPlainly)) {
             return conclude(system, evidence, 0);
         }
         formulation = freshFormulation();
         double[] origin = problem.start();
         problem.regularizer().project(origin);
-        current = new Visited(formulation.start(origin, null));
+        current = new Visited(formulation, formulation.start(origin, null));
         best = current;
         return null;
     }
 
     private Attempt attemptOn(KktSystem system) {
         ConstrainedMethod method = interior
-                ? new InteriorPoint(system, current.iterate)
-                : new Admm(system, current.iterate, plan.method() instanceof MethodSettings.EgAa aa ? aa : null);
+                ? new InteriorPoint(system, current.iterate())
+                : new Admm(system, current.iterate(), plan.method() instanceof MethodSettings.EgAa aa ? aa : null);
         attempt = new Attempt(system, method, evidenceOn(system));
         return attempt;
     }
@@ -191,7 +175,7 @@ final class ConstrainedRun implements Run {
     }
 
     private void moveTo(Iterate iterate) {
-        current = new Visited(iterate);
+        current = new Visited(formulation, iterate);
         if (current.errors().isBetterThan(best.errors())) {
             best = current;
         }
@@ -217,7 +201,7 @@ final class ConstrainedRun implements Run {
         }
         if (interior && !widened && stop.testsConvergence() && problem.constraints() != null) {
             widened = true;
-            Program roomier = Residuals.of(formulation.program(), formulation.squares(), best.iterate)
+            Program roomier = Residuals.of(formulation.program(), formulation.squares(), best.iterate())
                     .widened();
             attemptOn(systems.open(roomier)).system().extend();
             return Next.STEP;
@@ -263,7 +247,7 @@ final class ConstrainedRun implements Run {
     }
 
     private boolean isStart(double[] x) {
-        double distance = Math.sqrt(Vectors.squaredDistance(x, formulation.point(current.iterate.x())));
+        double distance = Math.sqrt(Vectors.squaredDistance(x, formulation.point(current.iterate().x())));
         return distance <= Residuals.ROUNDING * Vectors.norm(x);
     }
 
@@ -305,7 +289,7 @@ final class ConstrainedRun implements Run {
         if (proof.termination() == Termination.STALLED) {
             return Verdict.of(Termination.STALLED, ConstrainedMessages.flatToRounding(problem, proof.certificate()));
         }
-        best = new Visited(new Iterate(proof.x(), new double[formulation.program().size()]));
+        best = new Visited(formulation, new Iterate(proof.x(), new double[formulation.program().size()]));
         current = best;
         if (proof.termination() == Termination.UNBOUNDED) {
             certificate = proof.certificate();
@@ -321,25 +305,13 @@ final class ConstrainedRun implements Run {
     private ConstrainedAnswer answer() {
         return accepted != null
                 ? accepted
-                : ConstrainedEvidence.describe(problem, formulation, (interior ? best : current).iterate, stop);
+                : ConstrainedEvidence.describe(problem, formulation, (interior ? best : current).iterate(), stop);
     }
 
     @Override
     public Progress progress(int iteration, double seconds, StepReport step) {
-        Visited point = accepted == null ? current : new Visited(formulation.start(accepted.x(), accepted.duals()));
-        Formulation.Errors errors = point.errors();
-        double objective = errors.objective() + problem.constant();
-        return new Progress(
-                iteration,
-                objective,
-                errors.dualNorm(),
-                step.kineticEnergy() * formulation.program().objectiveUnit() + objective,
-                systems.total(KktSystem::solves),
-                seconds,
-                step,
-                formulation.point(point.iterate.x()),
-                errors.primal(),
-                errors.dual());
+        Visited point = accepted == null ? current : new Visited(formulation, formulation.start(accepted.x(), accepted.duals()));
+        return point.progress(iteration, seconds, step, problem.constant(), systems.total(KktSystem::solves));
     }
 
     @Override

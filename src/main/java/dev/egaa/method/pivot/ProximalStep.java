@@ -62,7 +62,8 @@ final class ProximalStep {
 
     private double negligible(int k) {
         double explained = AIM * (k < n ? point.slopeRounding(k) : point.valueRounding(k));
-        double fine = FINE * (k < n ? point.program().slopeFloor(k) : point.program().floor(k));
+        double fine =
+                FINE * (k < n ? point.program().slopeFloor(k) : point.program().floor(k));
         return explained < fine ? explained : fine;
     }
 

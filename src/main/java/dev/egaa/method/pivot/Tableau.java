@@ -123,7 +123,8 @@ public final class Tableau {
             return factor();
         }
         // Those that go back to the factored basis make room for the others.
-        int[] added = Arrays.stream(differing).filter(k -> basic[k] == factored[k]).toArray();
+        int[] added =
+                Arrays.stream(differing).filter(k -> basic[k] == factored[k]).toArray();
         for (int k : differing) {
             if (basic[k] != factored[k]) {
                 exchange(k);

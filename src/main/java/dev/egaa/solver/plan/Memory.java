@@ -72,9 +72,7 @@ public record Memory(Footprint least, Footprint eachThread, Footprint growth, Fo
         // The answer to a scenario or a target has the duals of its bounds and rows too.
         long answer = workload.penalties() == 0 ? 2 * n + constraints(shape).rows() : n;
         long results = RESULT_PER_VALUE
-                        * (isPrimalDual(plan)
-                                ? 3 * n + 2 * constraints(shape).rows()
-                                : n)
+                        * (isPrimalDual(plan) ? 3 * n + 2 * constraints(shape).rows() : n)
                 + 3 * Math.min(answers * answer, BATCH + answer)
                 + (long) workload.penalties() * workload.folds();
         // A Gram matrix is copied into rows. A fold forms that of its held-out rows, and subtracts it from the whole.

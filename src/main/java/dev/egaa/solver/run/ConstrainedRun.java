@@ -122,7 +122,8 @@ final class ConstrainedRun implements Run {
         boolean last = iteration >= stop.maxIterations();
         boolean proven = stop.testsConvergence()
                 && ((iteration == 0 && warm && evidence.finish(now.method().finish()))
-                        || evidence.seek(now.method(), iteration, current.errors().error()));
+                        || evidence.seek(
+                                now.method(), iteration, current.errors().error()));
         if ((proven || last || evidence.isExhausted()) && evidence.best() != null) {
             return conclude(now.system(), now.evidence(), iteration);
         }
@@ -215,8 +216,7 @@ final class ConstrainedRun implements Run {
      * ray that rounding hides, and a fall far away.
      */
     private Next conclude(KktSystem system, ConstrainedEvidence evidence, int iteration) {
-        ConstrainedEvidence.Passed passed =
-                Objects.requireNonNull(evidence.best());
+        ConstrainedEvidence.Passed passed = Objects.requireNonNull(evidence.best());
         boolean moved = iteration > 0 || !isStart(passed.answer().x());
         if (moved && isFitWithIdleRows(passed.answer())) {
             system.close();
@@ -247,7 +247,8 @@ final class ConstrainedRun implements Run {
     }
 
     private boolean isStart(double[] x) {
-        double distance = Math.sqrt(Vectors.squaredDistance(x, formulation.point(current.iterate().x())));
+        double distance = Math.sqrt(
+                Vectors.squaredDistance(x, formulation.point(current.iterate().x())));
         return distance <= Residuals.ROUNDING * Vectors.norm(x);
     }
 
@@ -289,7 +290,9 @@ final class ConstrainedRun implements Run {
         if (proof.termination() == Termination.STALLED) {
             return Verdict.of(Termination.STALLED, ConstrainedMessages.flatToRounding(problem, proof.certificate()));
         }
-        best = new Visited(formulation, new Iterate(proof.x(), new double[formulation.program().size()]));
+        best = new Visited(
+                formulation,
+                new Iterate(proof.x(), new double[formulation.program().size()]));
         current = best;
         if (proof.termination() == Termination.UNBOUNDED) {
             certificate = proof.certificate();
@@ -310,7 +313,9 @@ final class ConstrainedRun implements Run {
 
     @Override
     public Progress progress(int iteration, double seconds, StepReport step) {
-        Visited point = accepted == null ? current : new Visited(formulation, formulation.start(accepted.x(), accepted.duals()));
+        Visited point = accepted == null
+                ? current
+                : new Visited(formulation, formulation.start(accepted.x(), accepted.duals()));
         return point.progress(iteration, seconds, step, problem.constant(), systems.total(KktSystem::solves));
     }
 

@@ -25,6 +25,7 @@ final class WarmUp implements Observer {
     private static final int ROUNDS = 48;
     private static final int ENTRIES_PER_ROW = 8;
     private static final int CURVES = 200;
+    private static final int SCENARIOS = 12;
     private static final int SCREENED_COLUMNS = 1000;
     private static final int PROGRAM_KINDS = 4;
 
@@ -102,21 +103,23 @@ final class WarmUp implements Observer {
         }
     }
 
-    /** A plane grid is factored, and a solid one gets multigrid. */
+    /** Plane grids that get a factor, multigrid, and a sampled factor. */
     private void solveGrids(int round) {
         if (round % 4 == 1) {
-            solve(diffusion(4900, 1, 70), Penalty.NONE, Preconditioner.AUTO);
+            solve(diffusion(4900, 1, 1, 70), Penalty.NONE, Preconditioner.AUTO);
         } else if (round % 12 == 0) {
-            solve(diffusion(9261, 1, 21, 441), Penalty.NONE, Preconditioner.AUTO);
+            solve(diffusion(4900, -1, 1, 70), Penalty.NONE, Preconditioner.AUTO);
+            solve(diffusion(4900, -1e-3, 1, 70), Penalty.NONE, Preconditioner.AUTO);
         }
     }
 
-    /** Each point is tied to those at the given distances. */
-    private Quadratic diffusion(int points, int... distances) {
+    /** Each point is tied to those at the given distances: by an entry of −1 to the next, and by {@code far} to others. */
+    private Quadratic diffusion(int points, double far, int... distances) {
         int[] offsets = IntStream.concat(
                         IntStream.of(0), IntStream.of(distances).flatMap(d -> IntStream.of(-d, d)))
                 .sorted()
                 .toArray();
+        double diagonal = 2 + (offsets.length - 3) * Math.abs(far);
         int[] rowStart = new int[points + 1];
         int[] columns = new int[points * offsets.length];
         double[] values = new double[columns.length];
@@ -124,7 +127,7 @@ final class WarmUp implements Observer {
             for (int offset : offsets) {
                 if (i + offset >= 0 && i + offset < points) {
                     columns[stored] = i + offset;
-                    values[stored++] = offset == 0 ? offsets.length - 1 : -1;
+                    values[stored++] = offset == 0 ? diagonal : Math.abs(offset) == 1 ? -1 : far;
                 }
             }
             rowStart[i + 1] = stored;
@@ -143,13 +146,18 @@ final class WarmUp implements Observer {
         double[] least = Vectors.of(columns, j -> kind == 1 || (kind > 0 && j % 4 == 0) ? -none : j % 2 - 1);
         double[] most = Vectors.of(columns, j -> kind == 0 || (kind > 1 && j % 3 == 0) ? 2 : none);
         Matrix curvature = kind % 2 == 1
-                ? diffusion(columns, 1).matrix()
+                ? diffusion(columns, 0, 1).matrix()
                 : SparseMatrix.diagonal(Vectors.filled(columns, kind));
         Quadratic function =
                 new Quadratic(curvature, random.doubles(columns, -3, 3).toArray());
         Problem problem = new Problem(function, new Penalty(0, 0, least, most))
                 .subjectTo(new LinearConstraints(sparse(rows, columns, false), lower, upper));
-        Solver.solve(problem, new MethodSettings.InteriorPoint(), new double[columns], StopRule.DEFAULT, this);
+        try (Session session = Solver.prepare(problem)) {
+            for (int k = 0; k < SCENARIOS; k++) {
+                session.solve(this);
+                session.setLinear(random.doubles(columns, -3, 3).toArray());
+            }
+        }
     }
 
     private Matrix dense(int height, int width) {

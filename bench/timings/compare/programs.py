@@ -1,6 +1,7 @@
 """Quadratic and linear programs, alone beside Clarabel, and in series beside Clarabel and OSQP with updates.
 
-A single answer must be feasible and have the published optimum, both to 1e-6. In a series, x must be right to 1e-5.
+A single answer must be feasible and have the published optimum, both to 1e-6, or rightly say that there is none. In a
+series, x must be right to 1e-5.
 """
 
 from __future__ import annotations
@@ -81,7 +82,8 @@ def by_clarabel(program: Program) -> Solver:
         settings.verbose, settings.max_threads, settings.presolve_enable = False, 1, len(sides) == 1
         settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = tolerance
         solver = clarabel.DefaultSolver(half, program.c, rows, sides[0], cones, settings)
-        answers = [solver.solve().x]
+        first = solver.solve()
+        answers = [[] if first.status == clarabel.SolverStatus.PrimalInfeasible else first.x]
         for side in sides[1:]:
             solver.update(b=side)
             answers.append(solver.solve().x)
@@ -106,9 +108,13 @@ def by_osqp(program: Program, polishing: bool) -> Solver:
     return solve
 
 
-def single(file: Path, optimum: float, *_: object) -> Task:
+def single(file: Path, optimum: float | None, *_: object) -> Task:
     program = Program.read(file)
-    return Task(request_for(program), lambda x: program.is_solved_by(x, optimum),
+
+    def is_accurate(x: Array) -> bool:
+        return x.size == 0 if optimum is None else x.size > 0 and program.is_solved_by(x, optimum)
+
+    return Task(request_for(program), is_accurate,
                 [peer("Clarabel", partial(by_clarabel, program), [CLARABEL_DEFAULT, 1e-10])])
 
 
@@ -133,4 +139,4 @@ def entries() -> Iterator[Entry]:
                     partial(in_series, partial(control, masses, horizon, 500)))
     if has_public_data("the collection of programs"):
         yield from (Entry("single programs", file.name.split(".")[0], partial(single, file, optimum), shift=1e-3)
-                    for file, optimum, _ in collection() if optimum is not None)
+                    for file, optimum, _ in collection())

@@ -13,7 +13,7 @@ from bench.cases import Array, Random
 # A request of the HTTP contract, with arrays, sparse matrices and frames in place of lists and data sets.
 Request = dict[str, Any]
 # The service's answer. That is x with any intercepts last, with a row for each penalty, target or scenario if there are
-# several. After inference it is the standard errors in rising order.
+# several. After inference it is the standard errors in rising order. An infeasible problem's answer is empty.
 Solve = Callable[[Request], Array]
 Solver = Callable[[float], Array]
 

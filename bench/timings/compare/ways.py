@@ -26,10 +26,11 @@ import egaa  # noqa: E402
 
 LIBRARY_TIMER = ROOT / "src" / "test" / "java" / "dev" / "egaa" / "bench" / "LibraryTimer.java"
 MOST_INLINE = 1000
+VERDICTS = ("converged", "infeasible")
 
 
 class Call(NamedTuple):
-    """`answer` reads what the call gave, after the clock has stopped. It is None unless the solve converged."""
+    """`answer` reads what the call gave, after the clock has stopped. It is None if there was no verdict."""
 
     seconds: float
     answer: Optional[Callable[[], Array]]
@@ -48,6 +49,8 @@ def has_many(request: Request) -> bool:
 
 
 def single_answer(result: dict[str, Any]) -> Array:
+    if result["termination"] == "infeasible":
+        return np.empty(0)
     if "inference" in result:
         return np.sort([error for error in result["inference"]["standardErrors"] if error is not None])
     return cases.answer(result)
@@ -79,7 +82,7 @@ def over_http(client: Client, request: Request) -> Iterator[Callable[[], Call]]:
         began = time.perf_counter()
         job = client.run(body)
         route, result = f"/v1/jobs/{job['id']}", job.get("result", {})
-        if result.get("termination") != "converged":
+        if result.get("termination") not in VERDICTS:
             return Call(time.perf_counter() - began, None)
         if not has_many(request):
             return Call(time.perf_counter() - began, lambda: single_answer(result), result["solveSeconds"])
@@ -107,7 +110,7 @@ def from_python(client: egaa.Client, request: Request, store: bool) -> Call:
             return with_intercepts(request, x, lambda: result.solutions.intercept)
         return single_answer(dict(result.raw))
 
-    return Call(seconds, answer if result.converged else None)
+    return Call(seconds, answer if result.termination in VERDICTS else None)
 
 
 class Library:
@@ -151,10 +154,12 @@ class Library:
         seconds, termination = self._ask("solve").split()
 
         def answer() -> Array:
+            if termination == "INFEASIBLE":
+                return np.empty(0)
             rows = int(self._ask("answer"))
             return np.fromfile(self._folder / "answer", "<f8").reshape((rows, -1) if rows > 1 else -1)
 
-        return Call(float(seconds), answer if termination == "CONVERGED" else None)
+        return Call(float(seconds), answer if termination.lower() in VERDICTS else None)
 
     def _ask(self, line: str) -> str:
         assert self._process.stdin and self._process.stdout

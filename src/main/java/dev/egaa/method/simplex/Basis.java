@@ -195,7 +195,7 @@ final class Basis implements AutoCloseable {
         members[position] = column;
         entries += solution.size;
         hold(entries);
-        credit -= FACTOR_COST / 4 * solution.size;
+        credit -= (long) FACTOR_COST / 4 * solution.size;
         if (credit < 0 || others.maxAbs() > MOST_GROWTH * Math.abs(pivot) || Math.abs(pivot) > MOST_GROWTH) {
             refresh();
         }

@@ -161,6 +161,10 @@ final class DenseColumns implements Columns {
 
     @Override
     public void multiplyAllTransposed(double[] u, double[] out, double[] error) {
+        if (size >= matrix.columns() + (mean == null ? 0 : 1) && holdsAllRows) {
+            correctSlots(u, out, error);
+            return;
+        }
         boolean few = 4 * size < matrix.columns();
         if (++products == PRODUCTS_BEFORE_ROUNDING && few && SinglePrecisionCopy.fits(rows.length, matrix.columns())) {
             rounded = new SinglePrecisionCopy(matrix, rows, mean);

@@ -4,7 +4,6 @@ import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_sgemv;
 
-import dev.egaa.linalg.Cores;
 import dev.egaa.linalg.DenseMatrix;
 import dev.egaa.linalg.kernel.MemoryAccount;
 import dev.egaa.linalg.kernel.Natives;
@@ -55,10 +54,8 @@ final class SinglePrecisionCopy implements AutoCloseable {
         Arrays.setAll(lengths, j -> Math.sqrt(lengths[j]));
     }
 
-    /** The copy changes the last bits of an answer, so this goes by the solve's room, and not by what is free now. */
     static boolean fits(int rows, int columns) {
-        long most = Math.min(Columns.MOST_DENSE_ENTRIES, Cores.account().totalRoom() / 2 / Float.BYTES);
-        return rows <= MOST_ROWS && (long) rows * columns <= most;
+        return rows <= MOST_ROWS && RoundedColumns.fits(rows, columns);
     }
 
     private void round(double[] row, double[] shift, float[] rounded) {

@@ -11,6 +11,8 @@ public final class SparseColumns implements Columns {
     /** Each copying takes a pass over the matrix. So many cost as much as copying every column, which is then done. */
     private static final int MOST_PARTIAL_COPIES = 4;
 
+    private static final int LONG_COLUMN = 64;
+
     private final SparseMatrix matrix;
     private final int[] rows;
     private final int[] length;
@@ -24,6 +26,8 @@ public final class SparseColumns implements Columns {
     private int copies;
     private int[] columnIn = new int[0];
     private long entries;
+    private Packed packed = new Packed(columnIn, columnIn, rowIndex, values);
+    private boolean isPacked;
 
     SparseColumns(SparseMatrix matrix, int[] rows) {
         int[] rowStart = matrix.rowStart();
@@ -85,23 +89,58 @@ public final class SparseColumns implements Columns {
         }
     }
 
-    /** The entries of a slot's column are those from here up to {@link #end}. */
-    public int start(int slot) {
+    /**
+     * The columns that have slots, side by side. Short ones come first, since a run of equal lengths lets the processor
+     * predict where each loop ends.
+     *
+     * @param slots by place
+     * @param start where each place's entries begin, and then where the last ones end
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record Packed(int[] slots, int[] start, int[] rowIndex, double[] values) {}
+
+    /** Valid until the slots change; callers only read it. The column of ones is last. */
+    public Packed packed() {
+        if (!isPacked) {
+            int[] slots = byLength();
+            int[] first = new int[slots.length + 1];
+            int room = (int) Math.min(values.length, 2 * entries);
+            boolean fits = packed.values.length >= entries;
+            packed = new Packed(slots, first, fits ? packed.rowIndex : new int[room], fits ? packed.values : new double[room]);
+            for (int place = 0; place < slots.length; place++) {
+                int j = columnIn[slots[place]];
+                System.arraycopy(rowIndex, start[j], packed.rowIndex, first[place], length[j]);
+                System.arraycopy(values, start[j], packed.values, first[place], length[j]);
+                first[place + 1] = first[place] + length[j];
+            }
+            isPacked = true;
+        }
+        return packed;
+    }
+
+    private int[] byLength() {
+        int[] next = new int[LONG_COLUMN + 3];
+        for (int j : columnIn) {
+            next[rank(j) + 1]++;
+        }
+        Indices.accumulate(next);
+        int[] slots = new int[columnIn.length];
+        for (int slot = 0; slot < slots.length; slot++) {
+            slots[next[rank(columnIn[slot])]++] = slot;
+        }
+        return slots;
+    }
+
+    private int rank(int column) {
+        return column == matrix.columns() ? LONG_COLUMN + 1 : Math.min(LONG_COLUMN, length[column]);
+    }
+
+    private int start(int slot) {
         return start[columnIn[slot]];
     }
 
-    public int end(int slot) {
+    private int end(int slot) {
         return start[columnIn[slot]] + length[columnIn[slot]];
-    }
-
-    /** The live array, until the next {@link #append}; callers only read it. */
-    public int[] rowIndex() {
-        return rowIndex;
-    }
-
-    /** The live array, until the next {@link #append}; callers only read it. */
-    public double[] values() {
-        return values;
     }
 
     /** How many of some columns, from the first on, cost no more in a sweep than those that have slots. */
@@ -130,6 +169,7 @@ public final class SparseColumns implements Columns {
     @Override
     public void append(int[] columns) {
         copy(columns);
+        isPacked = false;
         columnIn = Indices.concat(columnIn, columns);
         for (int column : columns) {
             entries += length[column];
@@ -138,23 +178,29 @@ public final class SparseColumns implements Columns {
 
     @Override
     public void retain(int[] slots) {
-        int[] before = columnIn;
-        columnIn = new int[0];
+        int[] kept = new int[slots.length];
         entries = 0;
-        append(Arrays.stream(slots).map(slot -> before[slot]).toArray());
+        for (int k = 0; k < kept.length; k++) {
+            kept[k] = columnIn[slots[k]];
+            entries += length[kept[k]];
+        }
+        columnIn = kept;
+        isPacked = false;
     }
 
     @Override
     public double sweep(double[] x, RowLoss loss, double[] out) {
+        Packed all = packed();
         Arrays.fill(byRow, 0);
-        for (int slot = 0; slot < columnIn.length; slot++) {
-            if (x[slot] != 0) {
-                addScaled(rowIndex, values, start(slot), end(slot), x[slot], byRow);
+        for (int place = 0; place < all.slots.length; place++) {
+            double value = x[all.slots[place]];
+            if (value != 0) {
+                addScaled(all.rowIndex, all.values, all.start[place], all.start[place + 1], value, byRow);
             }
         }
         double total = loss.apply(0, rows.length, byRow);
-        for (int slot = 0; slot < columnIn.length; slot++) {
-            out[slot] = dot(rowIndex, values, start(slot), end(slot), byRow);
+        for (int place = 0; place < all.slots.length; place++) {
+            out[all.slots[place]] = dot(all.rowIndex, all.values, all.start[place], all.start[place + 1], byRow);
         }
         return total;
     }

@@ -4,7 +4,11 @@ import static dev.egaa.linalg.kernel.Block.Product.A_BT;
 import static org.bytedeco.openblas.global.openblas.LAPACKE_dpotrf_work;
 import static org.bytedeco.openblas.global.openblas.LAPACK_COL_MAJOR;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasColMajor;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasLeft;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasLower;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dcopy;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dtrsm;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasNonUnit;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
@@ -35,6 +39,11 @@ public final class Cholesky implements AutoCloseable {
 
     /** The most operations between two chances to abandon a solve: about a third of a second. */
     private static final long LONGEST_PART = 8_000_000_000L;
+
+    /** So many new variables are not worth sharing among cores, and the second number not even a solve in common. */
+    private static final int FEW = 48;
+
+    private static final int FEW_VECTORS = 4;
 
     private final double[] matrix;
     private final int order;
@@ -110,8 +119,9 @@ public final class Cholesky implements AutoCloseable {
         int old = slots;
         int end = old + count;
         System.arraycopy(variables, 0, variableIn, old, count);
+        boolean few = old > 0 && count <= FEW;
         double[] column = new double[count];
-        for (int slot = 0; slot < end; slot++) {
+        for (int slot = few ? old : 0; slot < end; slot++) {
             int first = Math.max(slot, old);
             if (variableIn[slot] < 0) {
                 Arrays.fill(column, 0);
@@ -125,7 +135,11 @@ public final class Cholesky implements AutoCloseable {
             }
             lower.write(index(first, slot), column, 0, end - first);
         }
-        eliminate(0, old, end);
+        if (few) {
+            eliminateFromFew(old, count);
+        } else {
+            eliminate(0, old, end);
+        }
         for (int first = old; first < end; first += PANEL) {
             int last = Math.min(first + PANEL, end);
             int info = LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, (byte) 'L', last - first, at(first, first), stride);
@@ -136,6 +150,30 @@ public final class Cholesky implements AutoCloseable {
         }
         slots = end;
         return -1;
+    }
+
+    /** Like {@link #eliminate} of all old slots, but with each new row in one piece, which takes half the time. */
+    private void eliminateFromFew(int old, int count) {
+        NativeArray rows = Scratch.offHeap((long) old * count);
+        double[] row = new double[old];
+        for (int k = 0; k < count; k++) {
+            for (int slot = 0, base = variableIn[old + k] * order; slot < old; slot++) {
+                row[slot] = variableIn[slot] < 0 ? 0 : matrix[base + variableIn[slot]];
+            }
+            rows.write((long) k * old, row, 0, old);
+        }
+        int layout = CblasColMajor;
+        if (count > FEW_VECTORS) {
+            cblas_dtrsm(layout, CblasLeft, CblasLower, CblasNoTrans, CblasNonUnit, old, count, 1, at(0, 0), stride, rows.at(0), old);
+        }
+        for (int k = 0; k < count; k++) {
+            DoublePointer part = rows.at((long) k * old);
+            if (count <= FEW_VECTORS) {
+                cblas_dtrsv(layout, CblasLower, CblasNoTrans, CblasNonUnit, old, at(0, 0), stride, part, 1);
+            }
+            cblas_dcopy(old, part, 1, at(old + k, 0), stride);
+        }
+        cblas_dsyrk(layout, CblasLower, CblasTrans, count, old, -1, rows.at(0), old, 1, at(old, old), stride);
     }
 
     /** With the slots from {@code first} to {@code last} factored, forms the Schur complement of the rest. */

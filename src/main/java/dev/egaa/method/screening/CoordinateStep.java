@@ -2,12 +2,13 @@ package dev.egaa.method.screening;
 
 import dev.egaa.linalg.Cores;
 import dev.egaa.linalg.kernel.Vectors;
+import org.jspecify.annotations.Nullable;
 import dev.egaa.method.MethodSettings;
 import dev.egaa.method.anderson.Anderson;
 
 /**
- * Minimises a {@link SparseModel} by accelerated coordinate descent. Sweeps are quick to find which variables are free,
- * but creep where many columns share a direction. Conjugate gradients then finish on the free variables. With a memory of
+ * Minimises a {@link CoordinateModel} by accelerated coordinate descent. Sweeps are quick to find which variables are free,
+ * but creep where many columns share a direction. Conjugate gradients then finish on free sparse columns. With a memory of
  * 0 there is neither kind of acceleration.
  */
 final class CoordinateStep {
@@ -21,22 +22,27 @@ final class CoordinateStep {
     private static final double FEW_CHANGES = 0.01;
 
     private final MethodSettings.EgAa settings;
-    private final SparseModel model;
-    private final FreeSetGradients gradients;
+    private final CoordinateModel model;
+    private final @Nullable FreeSetGradients gradients;
     private Anderson anderson;
     private int changes;
 
-    /** The model's {@linkplain SparseModel#save state} before a sweep, after it, and after the mixing. */
+    /** The sum of the sweeps' worst violations, and for each variable the sum up to which it is expected to stay at 0. */
+    private double drift;
+
+    private double[] restsUntil = new double[0];
+
+    /** The model's {@linkplain CoordinateModel#save state} before a sweep, after it, and after the mixing. */
     private double[] before = new double[0];
 
     private double[] swept = before;
     private double[] mixed = before;
 
-    CoordinateStep(MethodSettings.EgAa settings, SparseModel model) {
+    CoordinateStep(MethodSettings.EgAa settings, CoordinateModel model) {
         this.settings = settings;
         this.model = model;
         this.anderson = Anderson.ofSweeps(settings, 0, 0);
-        this.gradients = new FreeSetGradients(model);
+        this.gradients = model instanceof SparseModel sparse ? new FreeSetGradients(sparse) : null;
     }
 
     /**
@@ -46,6 +52,8 @@ final class CoordinateStep {
     int solve(double slack, int mostPasses, double[] y) {
         model.linearise();
         double[] step = new double[model.x.length];
+        restsUntil = new double[step.length];
+        drift = 0;
         double[] lengths = new double[WINDOW + 1];
         double value = restart();
         double sweepRate = 0;
@@ -61,7 +69,8 @@ final class CoordinateStep {
                         lengths[sweeps % lengths.length] / lengths[(sweeps + 1) % lengths.length], 1.0 / WINDOW);
             }
             double wanted = Math.pow(sweepRate, ADVANTAGE);
-            if (settings.memory() > 0 && changes <= FEW_CHANGES * step.length && gradients.rate() < wanted) {
+            boolean found = settings.memory() > 0 && changes <= FEW_CHANGES * step.length;
+            if (found && gradients != null && gradients.rate() < wanted) {
                 passes += gradients.solve(slack / 2, wanted, mostPasses - passes);
                 value = restart();
                 sweeps = -1;
@@ -72,6 +81,10 @@ final class CoordinateStep {
         }
         model.write(y);
         return passes;
+    }
+
+    CoordinateModel model() {
+        return model;
     }
 
     /** Forgets the earlier sweeps, and returns the value. */
@@ -93,7 +106,7 @@ final class CoordinateStep {
         model.save(swept);
         boolean plain = anderson.mixDamped(before, swept, step, mixed) == null;
         double value = model.restore(mixed);
-        if (plain || value <= (settings.safeguard() ? last + 1e-13 * last : Double.MAX_VALUE)) {
+        if (plain || value <= (settings.safeguard() ? model.roundedUp(last) : Double.MAX_VALUE)) {
             double[] spare = before;
             before = mixed;
             mixed = spare;
@@ -105,25 +118,33 @@ final class CoordinateStep {
 
     /** Writes each move, in a unit that all variables share, and returns the worst violation. */
     private double sweep(double[] step, double slack) {
-        SparseModel m = model;
+        CoordinateModel m = model;
+        double noise = m.noise();
         double worst = 0;
         changes = 0;
         for (int place = 0; place < step.length; place++) {
             double old = m.x[place];
+            step[place] = 0;
+            if (old == 0 && drift < restsUntil[place]) {
+                continue;
+            }
             double pull = old * m.curvature[place] - m.slope(place);
             double excess = Math.abs(pull) - m.l1[place];
             double best = excess > 0 ? Math.copySign(excess * m.inverse[place], pull) : 0;
             best = best < m.lower[place] ? m.lower[place] : best > m.upper[place] ? m.upper[place] : best;
-            step[place] = 0;
+            if (best == 0) {
+                restsUntil[place] = drift - excess * m.inverse[place] * m.perScale[place];
+            }
             // Rounding error alone must not take a variable off zero.
             if (best != old && (old != 0 || excess * m.inverse[place] * m.perScale[place] > slack / 16)) {
                 m.move(place, best);
                 step[place] = (best - old) * m.perScale[place];
                 double violation = Math.abs(step[place]);
-                worst = violation > worst ? violation : worst;
+                worst = violation > worst && (best - old) * (best - old) * m.curvature[place] > noise ? violation : worst;
                 changes += m.isPinned(place, old) || m.isPinned(place, best) ? 1 : 0;
             }
         }
+        drift += worst;
         return worst;
     }
 }

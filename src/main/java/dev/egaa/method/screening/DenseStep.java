@@ -125,6 +125,16 @@ final class DenseStep implements AutoCloseable {
         return gain * square[slot * stride + slot];
     }
 
+    /** Subtracts the loss's Hessian times a vector that has few entries. */
+    void subtractProduct(double[] v, double[] out) {
+        extend();
+        for (int slot = 0; slot < v.length; slot++) {
+            for (int other = 0; v[slot] != 0 && other < v.length; other++) {
+                out[other] -= gain * v[slot] * (other == slot ? ownDiagonal[slot] : square[slot * stride + other]);
+            }
+        }
+    }
+
     /** Writes the model's minimiser, in which no pinned variable's violation exceeds {@code slack} of its scale. */
     void solve(double slack, double[] y) {
         minimise(slack, y);

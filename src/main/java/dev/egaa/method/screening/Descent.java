@@ -1,7 +1,6 @@
 package dev.egaa.method.screening;
 
 import dev.egaa.linalg.Cores;
-import dev.egaa.linalg.columns.SparseColumns;
 import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.method.MethodSettings;
 import dev.egaa.method.anderson.Anderson;
@@ -61,10 +60,8 @@ final class Descent implements AutoCloseable {
         this.model = model;
         this.spread = spread;
         this.dense = new DenseStep(at, restriction);
-        this.coordinate = restriction instanceof RowRestriction rows && rows.columns() instanceof SparseColumns sparse
-                ? new CoordinateStep(
-                        settings, new SparseModel(at, rows, sparse, model.hasIntercept() ? model.dimension() - 1 : -1))
-                : null;
+        CoordinateModel byColumns = restriction.coordinateModel(at, spread);
+        this.coordinate = byColumns == null ? null : new CoordinateStep(settings, byColumns);
     }
 
     /** The most variables that it can work on. */
@@ -73,16 +70,16 @@ final class Descent implements AutoCloseable {
     }
 
     boolean usesDenseHessian() {
-        return coordinate == null || (prefersDense && at.size() <= DenseStep.MOST_VARIABLES);
+        return usesDenseHessian(at.size());
+    }
+
+    boolean usesDenseHessian(int size) {
+        return coordinate == null || size <= (prefersDense ? DenseStep.MOST_VARIABLES : coordinate.model().leastSize());
     }
 
     /** How many of some variables, from the first on, can join before a sweep costs twice as much. */
     int cheapToAdd(int[] variables) {
-        return !usesDenseHessian()
-                        && restriction instanceof RowRestriction rows
-                        && rows.columns() instanceof SparseColumns sparse
-                ? sparse.asLongAsHeld(variables)
-                : 0;
+        return usesDenseHessian(at.size() + variables.length) ? 0 : restriction.cheapToAdd(variables);
     }
 
     void retain(int[] slots) {
@@ -102,6 +99,24 @@ final class Descent implements AutoCloseable {
         at.loss = restriction.evaluate(at.x, at.gradient);
     }
 
+    /**
+     * Steps on a predicted gradient, which spares an evaluation where variables come or go. It needs a dense Hessian.
+     *
+     * @param beyond how far the point at which the gradient is predicted lies from the working point
+     */
+    void correct(double[] beyond, double tolerance) {
+        if (hessians == 0 || !usesDenseHessian()) {
+            return;
+        }
+        dense.subtractProduct(beyond, at.gradient);
+        measureScales();
+        if (!meets(tolerance)) {
+            double[] y = new double[at.size()];
+            dense.solve(goal(tolerance) / 16, y);
+            at.x = y;
+        }
+    }
+
     /** The residual at which the duality gap, which is about that share of the penalty, is within the tolerance. */
     double goal(double tolerance) {
         double penalty = at.penalty(at.x);
@@ -116,6 +131,7 @@ final class Descent implements AutoCloseable {
 
     /**
      * Steps from an evaluated point until it meets the tolerance, or false if it gets no nearer. It stays evaluated.
+     * It ends early where it gives up sweeps, so that the set can be pruned before it gets a Hessian.
      *
      * @param share a residual that has fallen to this share of the first is enough too
      */
@@ -132,6 +148,11 @@ final class Descent implements AutoCloseable {
             double goal = Math.max(enough, goal(tolerance));
             if (residual <= goal || !Double.isFinite(at.loss)) {
                 return Double.isFinite(at.loss);
+            }
+            if (!prefersDense && coordinate != null && wasted > denseCost()) {
+                prefersDense = true;
+                wasted = Double.POSITIVE_INFINITY;
+                return true;
             }
             double value = at.loss + at.penalty(at.x);
             double[] y = new double[at.size()];
@@ -180,17 +201,20 @@ final class Descent implements AutoCloseable {
         caution /= fall > 0.3 && fall < 2 && residual < 1 && caution > LEAST_CAUTION ? 4 : 1;
         // The model of a loss that is not quadratic is worth solving only as far as it is right.
         double enough = model.hasConstantHessian() ? 0 : residual * Math.min(0.1, Math.max(FRESH_FALL, residual / 10));
-        double denseCost =
-                at.size() <= DenseStep.MOST_VARIABLES ? DenseStep.cost(at, restriction) : Double.POSITIVE_INFINITY;
-        double affordable = USUAL_SWEEPS + 1 + Math.max(0, denseCost - wasted) / restriction.evaluationCost();
+        double sweepCost = step.model().sweepCost();
+        double affordable = USUAL_SWEEPS + 1 + Math.max(0, denseCost() - wasted) / sweepCost;
         int sweeps = step.solve(
                 caution * (enough < 10 * goal ? goal : enough), (int) Math.min(MOST_SWEEPS, affordable + 1), y);
         evaluations += sweeps;
-        wasted = Math.max(0, wasted + (sweeps - USUAL_SWEEPS) * restriction.evaluationCost());
-        if (wasted > denseCost) {
-            prefersDense = true;
-            wasted = Double.POSITIVE_INFINITY;
-        }
+        wasted = Math.max(0, wasted + (sweeps - USUAL_SWEEPS) * sweepCost);
+    }
+
+    /** What a Hessian of the free variables costs, beside sweeps that pass over the others for nothing. */
+    private double denseCost() {
+        int free = Math.max(at.free(), at.size() / 4);
+        return free <= DenseStep.MOST_VARIABLES
+                ? DenseStep.cost(at, restriction) * free / at.size()
+                : Double.POSITIVE_INFINITY;
     }
 
     /** {@code fall} is what the last step did to the residual, or NaN before the first. */
@@ -256,5 +280,8 @@ final class Descent implements AutoCloseable {
     @Override
     public void close() {
         dense.close();
+        if (coordinate != null) {
+            coordinate.model().close();
+        }
     }
 }

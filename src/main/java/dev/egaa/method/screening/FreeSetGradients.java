@@ -106,7 +106,7 @@ final class FreeSetGradients {
             for (int k = 0; k < free.length; k++) {
                 model.move(free[k], model.confine(free[k], from[k] + fraction * move[k], from[k]));
             }
-            if (fraction == 0 || model.value() <= value + 1e-13 * value) {
+            if (fraction == 0 || model.value() <= model.roundedUp(value)) {
                 return halvings;
             }
         }

@@ -2,6 +2,7 @@ package dev.egaa.method.screening;
 
 import dev.egaa.linalg.DenseMatrix;
 import dev.egaa.linalg.Matrix;
+import dev.egaa.linalg.columns.RoundedColumns;
 import dev.egaa.linalg.columns.SlotGram;
 import dev.egaa.linalg.factor.Cholesky;
 import dev.egaa.linalg.gram.RoundedGram;
@@ -10,6 +11,7 @@ import dev.egaa.problem.LinearModel;
 import dev.egaa.problem.local.Rounding;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Least squares on the matrix where it lies. One step solves a round, so a copy of the working columns would be used only
@@ -19,11 +21,18 @@ final class MatrixRestriction extends LeastSquaresRestriction {
     /** Coordinate descent on sparse columns takes about as long as so many passes, so a factor must cost less. */
     private static final int PASSES_FOR_A_FACTOR = 10;
 
+    /** Up to so many columns, single precision saves less than the further step that it needs. */
+    private static final int LEAST_ROUNDED = 128;
+
     private final LinearModel model;
     private final Matrix matrix;
     private final double[] shares;
     private final double[] slopes;
     private final int limit;
+
+    /** Whether it offers coordinate descent, which creeps where nearly as many variables are free as there are rows. */
+    private final boolean sweeps;
+
     private double value;
 
     MatrixRestriction(LinearModel model) {
@@ -32,6 +41,7 @@ final class MatrixRestriction extends LeastSquaresRestriction {
         this.matrix = model.matrix();
         this.shares = Vectors.of(matrix.rows(), model::share);
         this.slopes = new double[model.dimension()];
+        this.sweeps = ScreenedFit.isTall(matrix) && RoundedColumns.fits(matrix.rows(), matrix.columns());
         double allowed =
                 matrix instanceof DenseMatrix ? Double.POSITIVE_INFINITY : PASSES_FOR_A_FACTOR * matrix.sweepCost();
         this.limit = (int) IntStream.rangeClosed(1, Math.min(slopes.length, DenseStep.MOST_VARIABLES))
@@ -41,7 +51,7 @@ final class MatrixRestriction extends LeastSquaresRestriction {
 
     @Override
     public int limit() {
-        return limit;
+        return sweeps ? slopes.length : limit;
     }
 
     @Override
@@ -58,13 +68,18 @@ final class MatrixRestriction extends LeastSquaresRestriction {
         return value;
     }
 
+    @Override
+    public @Nullable CoordinateModel coordinateModel(WorkingPoint at, double[] spread) {
+        return sweeps ? new RoundedModel(at, this, model, spread) : null;
+    }
+
     private double centredSlope(int variable) {
         return slopes[variable] - shift(variable) * slopes[slopes.length - 1];
     }
 
     @Override
     public boolean hessian(int from, double[] square, int stride, boolean mayRound) {
-        if (mayRound && matrix instanceof DenseMatrix dense && writeRounded(dense, from, square, stride)) {
+        if (mayRound && variableIn.length > LEAST_ROUNDED && matrix instanceof DenseMatrix dense && writeRounded(dense, from, square, stride)) {
             return true;
         }
         SlotGram.write(matrix, variableIn, model.hasIntercept() ? moments.mean() : null, shares, square, stride);

@@ -3,6 +3,7 @@ package dev.egaa.method.screening;
 import dev.egaa.linalg.Matrix;
 import dev.egaa.problem.LinearModel;
 import dev.egaa.problem.local.Rounding;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A model's mean loss as a function of the working variables, with the others at 0. Vectors are by slot. Where columns
@@ -41,6 +42,16 @@ sealed interface Restriction extends AutoCloseable permits RowRestriction, Least
      * @return whether it was used
      */
     boolean hessian(int from, double[] square, int stride, boolean mayRound);
+
+    /** What coordinate descent works on, or null if it cannot. {@code spread} is the root of {@link #meanSquare}. */
+    default @Nullable CoordinateModel coordinateModel(WorkingPoint at, double[] spread) {
+        return null;
+    }
+
+    /** How many of some variables, from the first on, can join before a sweep costs much more than the rest of a round. */
+    default int cheapToAdd(int[] variables) {
+        return variables.length;
+    }
 
     /** The rows' total curvature at the point last evaluated, over that in the last Hessian. */
     default double curvatureChange() {

@@ -1,6 +1,7 @@
 package dev.egaa.method.screening;
 
 import dev.egaa.linalg.columns.Columns;
+import dev.egaa.linalg.columns.SparseColumns;
 import dev.egaa.linalg.kernel.ColumnMoments;
 import dev.egaa.linalg.kernel.ExactSums;
 import dev.egaa.linalg.kernel.Indices;
@@ -54,8 +55,16 @@ final class RowRestriction implements Restriction {
         this.balanced = new double[count];
     }
 
-    Columns columns() {
-        return columns;
+    @Override
+    public @Nullable CoordinateModel coordinateModel(WorkingPoint at, double[] spread) {
+        return columns instanceof SparseColumns sparse
+                ? new SparseModel(at, this, sparse, intercept ? gradient.length : -1)
+                : null;
+    }
+
+    @Override
+    public int cheapToAdd(int[] variables) {
+        return columns instanceof SparseColumns sparse ? sparse.asLongAsHeld(variables) : 0;
     }
 
     int rows() {

@@ -26,8 +26,14 @@ public final class ScreenedFit implements AutoCloseable {
     /** The set grows in a round by this many variables at most, or by as many as are free, or as double its cost. */
     private static final int LEAST_GROWTH = 200;
 
+    /** A first guess at the variables of a tall matrix is smaller, since the steepest few often explain the other slopes. */
+    private static final int FIRST_GROWTH = 64;
+
     /** A variable joins the set if its slope is expected to come within this share of its L1 penalty. */
     private static final double MARGIN = 0.02;
+
+    /** Where joining takes a pass over many rows, the others that are within this share join with it. */
+    private static final double WIDE_MARGIN = 0.4;
 
     /** While variables still join in numbers, the set is solved only to this tolerance. */
     private static final double ROUGH = 3e-3;
@@ -44,6 +50,10 @@ public final class ScreenedFit implements AutoCloseable {
     private final double[] spread;
     private final double[] x;
     private final int[] scratch;
+    
+    /** Whether it takes a pass over many dense rows to add a column. */
+    private final boolean tall;
+
 
     /** Each column's slope as last seen or, before a penalty's first round, as expected. */
     private final double[] expected;
@@ -85,6 +95,7 @@ public final class ScreenedFit implements AutoCloseable {
         this.working = new boolean[model.dimension()];
         this.x = new double[working.length];
         this.scratch = new int[columns];
+        this.tall = isTall(model.matrix()) && !(held instanceof GramRestriction);
         this.spread = Vectors.of(working.length, j -> Math.sqrt(Restriction.meanSquare(model, j)));
         this.descent = new Descent(settings, at, held, model, spread);
         this.expected = new double[columns];
@@ -146,6 +157,10 @@ public final class ScreenedFit implements AutoCloseable {
         return fit;
     }
 
+    static boolean isTall(Matrix matrix) {
+        return matrix instanceof DenseMatrix && matrix.columns() <= 2L * matrix.rows();
+    }
+
     private void begin(int[] loose, double[] start, double[] gradient) {
         append(loose);
         Arrays.setAll(at.x, slot -> start[loose[slot]]);
@@ -170,8 +185,8 @@ public final class ScreenedFit implements AutoCloseable {
         }
         for (int slot = 0; slot < at.size(); slot++) {
             int j = at.variable[slot];
-            double last = at.x[slot];
-            at.x[slot] = at.confine(slot, last + factor * (last - earlierX[j]), last);
+            double last = at.x[slot] + (j == expected.length ? full.interceptStep() : 0);
+            at.x[slot] = last + factor * (last - earlierX[j]);
             earlierX[j] = last;
         }
         earlierLambda = at.lambda;
@@ -182,14 +197,14 @@ public final class ScreenedFit implements AutoCloseable {
 
     /** {@code tolerance} is the duality gap to aim for, as a share of the objective's size. */
     public Outcome round(double tolerance) {
+        boolean redundant = 2 * at.free() < at.size();
         prune();
         boolean rough = !predicted && outside(0).length > at.size() / 20 + 8;
-        boolean fits = grow();
-        predicted = false;
+        boolean fits = grow(redundant);
         if (moved) {
-            descent.evaluate();
-            moved = false;
+            start(tolerance);
         }
+        rough &= at.size() < working.length;
         boolean minimised =
                 fits && descent.minimise(rough ? Math.max(tolerance, ROUGH) : tolerance, rough ? ROUGH_FALL : 0);
         takeFullGradient();
@@ -197,8 +212,26 @@ public final class ScreenedFit implements AutoCloseable {
         if (!minimised) {
             return Outcome.GIVEN_UP;
         }
-        boolean finished = (!rough || descent.meets(tolerance)) && outside(-descent.goal(tolerance)).length == 0;
+        boolean finished = descent.meets(tolerance) && outside(-descent.goal(tolerance)).length == 0;
         return finished ? Outcome.FINISHED : Outcome.UNFINISHED;
+    }
+
+    /** Takes the predicted point back into the pieces where the last answer lay, and from there to an evaluated one. */
+    private void start(double tolerance) {
+        double[] beyond = new double[at.size()];
+        for (int slot = 0; slot < beyond.length; slot++) {
+            int j = at.variable[slot];
+            double inside = at.confine(slot, at.x[slot], earlierX[j]);
+            beyond[slot] = at.x[slot] - inside;
+            at.x[slot] = inside;
+            at.gradient[slot] = j < expected.length ? expected[j] : 0;
+        }
+        if (predicted) {
+            descent.correct(beyond, tolerance);
+        }
+        descent.evaluate();
+        predicted = false;
+        moved = false;
     }
 
     /** At the point where the last round ended. */
@@ -229,14 +262,28 @@ public final class ScreenedFit implements AutoCloseable {
                 .toArray();
     }
 
-    /** Adds the variables that are most likely to move; false if there is no room for any that should. */
-    private boolean grow() {
-        int[] candidates = outside(MARGIN);
-        int free = 0;
-        for (int slot = 0; slot < at.size(); slot++) {
-            free += at.isPinned(slot, at.x[slot]) ? 0 : 1;
+    /**
+     * Adds the variables that are most likely to move; false if there is no room for any that should.
+     *
+     * @param redundant whether most of the last set stayed at rest, as it does where columns are much alike
+     */
+    private boolean grow(boolean redundant) {
+        int[] near = outside(MARGIN);
+        int room = Math.max(LEAST_GROWTH, at.free());
+        if (!tall || near.length == 0 || !(isOnPath() || restriction instanceof MatrixRestriction)) {
+            return join(near, room, true);
         }
-        int room = Math.min(Math.max(LEAST_GROWTH, free), descent.limit() - at.size());
+        if (isOnPath() || (at.size() > 1 && !redundant && !descent.usesDenseHessian(at.size() + near.length))) {
+            // Once half have joined, the rest cost less than the passes that would find and add them.
+            return join(outside(near.length + at.size() > working.length / 2 ? 2 : WIDE_MARGIN), room, true);
+        }
+        room = Math.min(at.size() > 1 ? room : FIRST_GROWTH, near.length + near.length / 2 + 8);
+        return join(outside(WIDE_MARGIN), room, false);
+    }
+
+    /** Adds the steepest few of some variables, and if {@code orCheap} as many more as cost little. */
+    private boolean join(int[] candidates, int few, boolean orCheap) {
+        int room = Math.min(few, descent.limit() - at.size());
         if (candidates.length > room) {
             double[] scores = Vectors.of(
                     candidates.length,
@@ -244,13 +291,17 @@ public final class ScreenedFit implements AutoCloseable {
             int[] ranked = Ranking.above(scores, Double.NEGATIVE_INFINITY);
             int[] best = Arrays.stream(ranked).map(k -> candidates[k]).toArray();
             append(Arrays.stream(best)
-                    .limit(Math.max(room, descent.cheapToAdd(best)))
+                    .limit(orCheap ? Math.max(room, descent.cheapToAdd(best)) : room)
                     .sorted()
                     .toArray());
             return room > 0 || ranked.length == 0 || scores[ranked[0]] <= 0;
         }
         append(candidates);
         return true;
+    }
+
+    private boolean isOnPath() {
+        return !Double.isNaN(earlierLambda);
     }
 
     private void append(int[] variables) {
@@ -267,8 +318,11 @@ public final class ScreenedFit implements AutoCloseable {
         }
     }
 
-    /** Drops the variables that rest well inside their penalty, once they are enough to pay for the rearranging. */
+    /** Drops the variables that rest well inside their penalty, once they are enough to pay for the rearranging. Along a tall path they would soon be back. */
     private void prune() {
+        if (tall && isOnPath()) {
+            return;
+        }
         boolean dense = descent.usesDenseHessian();
         double band = dense ? 2 * MARGIN : MARGIN;
         int[] kept = Indices.where(at.size(), slot -> {

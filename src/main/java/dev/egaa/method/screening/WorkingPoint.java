@@ -30,6 +30,15 @@ final class WorkingPoint {
         return variable.length;
     }
 
+    /** How many variables are not pinned. */
+    int free() {
+        int count = 0;
+        for (int slot = 0; slot < x.length; slot++) {
+            count += isPinned(slot, x[slot]) ? 0 : 1;
+        }
+        return count;
+    }
+
     double l1(int slot) {
         return lambda * unit.l1(variable[slot]);
     }

@@ -23,6 +23,9 @@ public record Plan(Algorithm algorithm, Shape shape, MethodSettings method, Stop
     /** An easy problem takes about so many gradient steps. */
     private static final double EASY_STEPS = 25;
 
+    /** Screening dense least squares takes about so many passes. */
+    private static final double SCREENED_PASSES = 7;
+
     private static final int SHORT_PATH = 10;
 
     /** The method for a user who has chosen none. */
@@ -108,8 +111,10 @@ public record Plan(Algorithm algorithm, Shape shape, MethodSettings method, Stop
         double cost = n > Factorizer.MOST_DENSE_VARIABLES
                 ? Double.POSITIVE_INFINITY
                 : shape.matrix().gramCost(n) + 3 * Cholesky.cost((int) n);
-        return cost
-                > Math.max(Factorizer.NEGLIGIBLE, EASY_STEPS * (shape.matrix().sweepCost() + 25.0 * n));
+        double pass = shape.matrix().sweepCost() + 25.0 * n;
+        return shape.objective() == Shape.Objective.LEAST_SQUARES && shape.matrix().dense()
+                ? cost > Math.max(Factorizer.NEGLIGIBLE / 10, SCREENED_PASSES * pass)
+                : cost > Math.max(Factorizer.NEGLIGIBLE, EASY_STEPS * pass);
     }
 
     /** A Gram matrix pays if it costs less than the passes that so many fits would take without it. */

@@ -3,6 +3,7 @@ package dev.egaa.method.qp;
 import dev.egaa.linalg.SparseMatrix;
 import dev.egaa.linalg.kernel.Vectors;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Minimise ½xᵀPx + ½‖Rx − d‖² + qᵀx, where w = (x, Ax) lies between limits. Least squares keeps its rows R, since RᵀR
@@ -49,6 +50,34 @@ public record Program(
         return new Program(quadratic, design, target, linear, rows, below, above, units, objectiveUnit);
     }
 
+    /** With other costs and limits, which are given in the user's units. It takes over the arrays. */
+    Program withData(double[] costs, double[] below, double[] above) {
+        for (int j = 0; j < costs.length; j++) {
+            costs[j] *= units[j] / objectiveUnit;
+        }
+        for (int k = 0; k < below.length; k++) {
+            below[k] /= units[k];
+            above[k] /= units[k];
+        }
+        return new Program(quadratic, design, target, costs, rows, below, above, units, objectiveUnit);
+    }
+
+    /**
+     * A {@link KktSystem} leaves out fixed variables and free rows. This is a program whose system leaves out only those
+     * that another has too, or null if this one's does.
+     */
+    public @Nullable Program admitting(Program other) {
+        Program wider = null;
+        for (int k = 0; k < size(); k++) {
+            if (k < variables() ? isFixed(k) && !other.isFixed(k) : isFree(k) && !other.isFree(k)) {
+                wider = wider != null ? wider : withLimits(lower.clone(), upper.clone());
+                wider.lower[k] = other.lower[k];
+                wider.upper[k] = other.upper[k];
+            }
+        }
+        return wider;
+    }
+
     public int variables() {
         return linear.length;
     }
@@ -72,7 +101,7 @@ public record Program(
     }
 
     public double clamp(int k, double value) {
-        return Math.max(lower[k], Math.min(upper[k], value));
+        return value < lower[k] ? lower[k] : value > upper[k] ? upper[k] : value;
     }
 
     /** The limit that a dual of this sign presses on. */
@@ -89,12 +118,12 @@ public record Program(
 
     /** What a variable or a row is measured against: 1 in the user's units or in the program's, whichever is smaller. */
     public double floor(int k) {
-        return Math.min(1, 1 / units[k]);
+        return units[k] > 1 ? 1 / units[k] : 1;
     }
 
     /** Likewise for a variable's slope. */
     public double slopeFloor(int j) {
-        return Math.min(1, units[j] / objectiveUnit);
+        return units[j] < objectiveUnit ? units[j] / objectiveUnit : 1;
     }
 
     /** The user's value of a dual or a slope that is 1 here. */
@@ -104,7 +133,8 @@ public record Program(
 
     /** Returns the objective, and writes its gradient. */
     public double evaluate(double[] x, double[] gradient) {
-        quadratic.multiply(x, gradient);
+        Arrays.fill(gradient, 0);
+        Rows.addProduct(quadratic, x, gradient, 0);
         double value = Vectors.dot(x, gradient) / 2 + Vectors.dot(x, linear);
         Vectors.addScaled(gradient, 1, linear);
         double[] residual = target.clone();

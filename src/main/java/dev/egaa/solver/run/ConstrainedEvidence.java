@@ -115,7 +115,13 @@ final class ConstrainedEvidence {
         return finish.solve(formulation.squares(), factored);
     }
 
-    private boolean judge(Residuals point) {
+    /** Whether the run may end at a point, and no violation there needs rounding to explain it. */
+    boolean passesPlainly(Residuals point) {
+        return judge(point) && best != null && !best.answer().conditions().needsRounding();
+    }
+
+    /** Says whether the run may end at a point. */
+    boolean judge(Residuals point) {
         KktConditions conditions = new KktConditions(point, stop.evidenceTolerance());
         if (conditions.flaw() != null && !stop.isAbsolute()) {
             return false;

@@ -7,6 +7,7 @@ import dev.egaa.problem.LinearModel;
 import dev.egaa.problem.Observations;
 import dev.egaa.problem.function.Point;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -135,24 +136,35 @@ public record CrossProducts(
         return point;
     }
 
-    /** The loss at x, or NaN if it is so small beside its terms that few of its digits are left. */
-    public double loss(double[] x) {
-        double[] centred = centred(x);
-        double[] half = linear.clone();
-        double size = Math.sqrt(squares);
-        for (int j = 0; j < x.length; j++) {
-            double[] row = gram[j];
-            double entry = centred[j];
-            if (entry != 0) {
-                for (int k = 0; k < j; k++) {
-                    half[k] += entry * row[k];
+    /**
+     * The loss at each of some points, or NaN where it is so small beside its terms that few of its digits are left. The
+     * Gram matrix is read once for all of them.
+     */
+    public double[] losses(List<double[]> points) {
+        double[][] centred = points.stream().map(this::centred).toArray(double[][]::new);
+        double[][] half = points.stream().map(x -> linear.clone()).toArray(double[][]::new);
+        double[] size = Vectors.filled(centred.length, Math.sqrt(squares));
+        for (int j = 0; j < linear.length; j++) {
+            double root = Math.sqrt(gram[j][j]);
+            for (int point = 0; point < centred.length; point++) {
+                if (centred[point][j] != 0) {
+                    addHalfRow(j, centred[point][j], half[point]);
+                    size[point] += Math.abs(centred[point][j]) * root;
                 }
-                half[j] += entry * row[j] / 2;
-                size += Math.abs(entry) * Math.sqrt(row[j]);
             }
         }
-        double loss = squares / 2 + Vectors.dot(centred, half);
-        return loss > 1e-6 * size * size ? loss : Double.NaN;
+        return Vectors.of(centred.length, point -> {
+            double loss = squares / 2 + Vectors.dot(centred[point], half[point]);
+            return loss > 1e-6 * size[point] * size[point] ? loss : Double.NaN;
+        });
+    }
+
+    private void addHalfRow(int j, double factor, double[] sum) {
+        double[] row = gram[j];
+        for (int k = 0; k < j; k++) {
+            sum[k] += factor * row[k];
+        }
+        sum[j] += factor * row[j] / 2;
     }
 
     private double[] centred(double[] x) {

@@ -1,5 +1,13 @@
 package dev.egaa.method.screening;
 
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasLower;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsymv;
+
+import dev.egaa.linalg.kernel.NativeArray;
+import dev.egaa.linalg.kernel.Scratch;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.problem.LinearModel;
 import dev.egaa.problem.local.Rounding;
@@ -13,7 +21,11 @@ final class GramRestriction extends LeastSquaresRestriction {
     private final double targetSquares;
     private final double cancellation;
     private final double[] slopes;
+    private final double[] coefficients;
     private double value;
+
+    /** The lower half of the Gram matrix, which is all that a product with most of its columns has to read. */
+    private @Nullable NativeArray triangle;
 
     GramRestriction(LinearModel model, CrossProducts products) {
         super(model);
@@ -23,6 +35,7 @@ final class GramRestriction extends LeastSquaresRestriction {
         this.targetMean = products.targetMean();
         this.targetSquares = products.squares();
         this.cancellation = products.cancellation();
+        this.coefficients = new double[linear.length];
         this.slopes = new double[linear.length];
     }
 
@@ -33,11 +46,22 @@ final class GramRestriction extends LeastSquaresRestriction {
 
     @Override
     public double evaluate(double[] x, double[] gradient) {
-        Vectors.copy(linear, slopes);
+        Arrays.fill(coefficients, 0);
         for (int slot = 0; slot < variableIn.length; slot++) {
-            if (coefficient(x, slot) != 0) {
-                Vectors.addScaled(slopes, coefficient(x, slot), gram[variableIn[slot]]);
+            coefficients[variableIn[slot]] = coefficient(x, slot);
+        }
+        int n = linear.length;
+        if (3 * variableIn.length < n) {
+            Vectors.copy(linear, slopes);
+            for (int j : variableIn) {
+                Vectors.addScaled(slopes, coefficients[j], gram[j]);
             }
+        } else {
+            NativeArray vectors = Scratch.offHeap(2L * n);
+            vectors.write(0, coefficients, 0, n);
+            vectors.write(n, linear, 0, n);
+            cblas_dsymv(CblasRowMajor, CblasLower, n, 1, triangle().at(0), n, vectors.at(0), 1, 1, vectors.at(n), 1);
+            vectors.read(n, slopes, 0, n);
         }
         double twice = 0;
         for (int slot = 0; slot < variableIn.length; slot++) {
@@ -46,6 +70,16 @@ final class GramRestriction extends LeastSquaresRestriction {
         }
         value = (targetSquares + twice) / 2;
         return value;
+    }
+
+    private NativeArray triangle() {
+        if (triangle == null) {
+            triangle = NativeArray.untouched((long) gram.length * gram.length);
+            for (int j = 0; j < gram.length; j++) {
+                triangle.write((long) j * gram.length, gram[j], 0, j + 1);
+            }
+        }
+        return triangle;
     }
 
     private double coefficient(double[] x, int slot) {
@@ -92,5 +126,12 @@ final class GramRestriction extends LeastSquaresRestriction {
     @Override
     public double hessianCost() {
         return 2.0 * variableIn.length * variableIn.length;
+    }
+
+    @Override
+    public void close() {
+        if (triangle != null) {
+            triangle.close();
+        }
     }
 }

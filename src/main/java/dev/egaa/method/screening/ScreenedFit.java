@@ -257,9 +257,13 @@ public final class ScreenedFit implements AutoCloseable {
     /** The variables outside the set that have an excess. */
     private int[] outside(double share) {
         int count = unit.beyondL1(expected, at.lambda * (1 - share), scratch);
-        return Arrays.stream(scratch, 0, count)
-                .filter(j -> !working[j] && excess(j, share) > 0)
-                .toArray();
+        int kept = 0;
+        for (int k = 0; k < count; k++) {
+            if (!working[scratch[k]] && excess(scratch[k], share) > 0) {
+                scratch[kept++] = scratch[k];
+            }
+        }
+        return Arrays.copyOf(scratch, kept);
     }
 
     /**
@@ -320,7 +324,7 @@ public final class ScreenedFit implements AutoCloseable {
 
     /** Drops the variables that rest well inside their penalty, once they are enough to pay for the rearranging. Along a tall path they would soon be back. */
     private void prune() {
-        if (tall && isOnPath()) {
+        if (isOnPath() && (tall || restriction instanceof GramRestriction)) {
             return;
         }
         boolean dense = descent.usesDenseHessian();

@@ -1,6 +1,7 @@
 package dev.egaa.solver.plan;
 
 import dev.egaa.linalg.Cores;
+import dev.egaa.linalg.columns.Columns;
 import dev.egaa.linalg.factor.Factorizer;
 import dev.egaa.linalg.factor.InverseGram;
 import dev.egaa.linalg.kernel.MatrixSize;
@@ -218,7 +219,10 @@ public record Memory(Footprint least, Footprint eachThread, Footprint growth, Fo
         long order = Math.min(Math.min(plan.shape().dimension(), largest), 3 * scores(plan.shape()) + 400);
         long columns = screens && matrix.dense() ? Math.min(matrix.rows(), COPIED_ROWS) * order : 0;
         long blocks = plan.algorithm() == Algorithm.SCREENING_ON_GRAM ? 1 : 2;
-        return onHeap(blocks * order * order).plus(offHeap(2 * order * order + columns));
+        // Sweeps over a tall matrix copy its columns in single precision, and a Gram matrix is copied for its products.
+        long rounded = plan.algorithm() == Algorithm.SCREENING_IN_PLACE && matrix.dense() ? Math.min(matrix.entries(), Columns.MOST_DENSE_ENTRIES) / 2 : 0;
+        long copy = blocks == 1 ? order * order : Math.max(columns, rounded);
+        return onHeap(blocks * order * order).plus(offHeap(2 * order * order + copy));
     }
 
     /** A copy of the matrix for a fold or in single precision, and at worst two dense factors of a system of constraints. */

@@ -8,6 +8,7 @@ import dev.egaa.problem.Observations;
 import dev.egaa.problem.loss.SquaredLoss;
 import dev.egaa.support.Numbers;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -51,7 +52,7 @@ class CrossProductsTest {
             sum += weights[i] * Math.pow(score - target[i], 2) / 2;
         }
 
-        assertThat(withoutTheFirstTen(intercept).loss(x))
+        assertThat(withoutTheFirstTen(intercept).losses(List.of(x))[0])
                 .isCloseTo(sum / Arrays.stream(weights, 10, ROWS).sum(), within(1e-12));
     }
 

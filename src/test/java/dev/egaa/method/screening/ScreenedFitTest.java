@@ -79,6 +79,32 @@ class ScreenedFitTest {
         }
     }
 
+    /** Hundreds of free columns of unlike sizes and levels. Where all share one direction, a Hessian takes over. */
+    @ParameterizedTest
+    @CsvSource({"1,0,true,false", "1e-60,0,true,true", "1e60,0,false,true", "1,30,false,false"})
+    void manyFreeDenseColumnsAreSwept(double size, double level, boolean intercept, boolean bounded) {
+        Random random = new Random(4);
+        double[][] cells = Numbers.gaussian(random, 1501, 600);
+        double[] truth = Numbers.gaussian(random, 600);
+        double[] target = new double[cells.length];
+        double[] weights = new double[cells.length];
+        for (int i = 0; i < cells.length; i++) {
+            for (int j = 1; j < truth.length; j++) {
+                target[i] += cells[i][j] * truth[j] / 25;
+                cells[i][j] = size * (1 + j % 7) * (cells[i][j] + (intercept ? 100 : level));
+            }
+            cells[i][0] = intercept ? size : 0;
+            target[i] += random.nextGaussian();
+            weights[i] = random.nextInt(8);
+        }
+        try (DenseMatrix matrix = DenseMatrix.of(cells)) {
+            var model = new LinearModel(matrix, new SquaredLoss(), new Observations(target, weights, null), intercept);
+            double floor = bounded ? -0.01 / size : Double.NEGATIVE_INFINITY;
+            long passes = solveAndCheck(model, 0.01 * size, floor);
+            assertThat(passes).as("more than steps on a Hessian take").isBetween(20L, 200L);
+        }
+    }
+
     /** Sparse columns get sweeps, and dense ones Newton steps with an old Hessian. Both are mixed. */
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
@@ -112,9 +138,11 @@ class ScreenedFitTest {
         }
     }
 
-    private static void solveAndCheck(LinearModel model, double l1, double floor) {
+    /** Returns the passes over the working set. */
+    private static long solveAndCheck(LinearModel model, double l1, double floor) {
         int columns = model.matrix().columns();
-        double[] x = solve(model, new Problem(model, new Penalty(l1, 0, Numbers.filled(columns, floor), null)));
+        Answer answer = solve(model, new Problem(model, new Penalty(l1, 0, Numbers.filled(columns, floor), null)));
+        double[] x = answer.x();
 
         double[] gradient = new double[x.length];
         model.evaluate(x, gradient);
@@ -124,21 +152,25 @@ class ScreenedFitTest {
             assertThat(gradient[j]).as("slope %d", j).isBetween(least - 1e-6 * l1, most + 1e-6 * l1);
         }
         assertThat(model.hasIntercept() ? gradient[columns] : 0).isCloseTo(0, within(1e-8));
+        return answer.passes();
     }
 
-    private static double[] solve(LinearModel model, Problem problem) {
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Answer(double[] x, long passes) {}
+
+    private static Answer solve(LinearModel model, Problem problem) {
         Evaluator evaluator = new Evaluator(problem);
         var settings = MethodSettings.EgAa.DEFAULT;
         var start = evaluator.at(new double[problem.dimension()]);
         try (ScreenedFit first =
                 ScreenedFit.from(settings, model, problem.regularizer(), ScreenedFit.Data.MATRIX, null, start)) {
             if (finishes(first)) {
-                return first.fullGradient().x();
+                return new Answer(first.fullGradient().x(), first.evaluations());
             }
             try (ScreenedFit second =
                     first.successor(settings, evaluator.at(first.fullGradient().x()))) {
                 assertThat(second != null && finishes(second)).as("it finishes").isTrue();
-                return second.fullGradient().x();
+                return new Answer(second.fullGradient().x(), second.evaluations());
             }
         }
     }

@@ -24,19 +24,25 @@ public record GramCurvature(
         ChangeOfVariables centring,
         double[] l2,
         double[] typical)
-        implements Curvature {
+        implements RowCurvature {
     public boolean hasIntercept() {
         return mean != null;
     }
 
+    @Override
+    public int width() {
+        return 1;
+    }
+
+    @Override
     public double weight(int row) {
         return weights == null ? 1.0 / matrix.rows() : weights[row];
     }
 
     @Override
-    public double times(double[] v, double[] out) {
+    public RowLoss response(double[] v) {
         double shift = hasIntercept() ? v[matrix.columns()] : 0;
-        RowLoss weighted = (first, count, values) -> {
+        return (first, count, values) -> {
             double squares = 0;
             for (int i = 0; i < count; i++) {
                 double product = values[i] + shift;
@@ -45,23 +51,11 @@ public record GramCurvature(
             }
             return squares;
         };
-        double squares = matrix.sweep(v, weighted, out);
-        for (int j = 0; j < l2.length; j++) {
-            out[j] += l2[j] * v[j];
-            squares += l2[j] * v[j] * v[j];
-        }
-        return squares;
     }
 
     @Override
     public double productCost() {
         return matrix.sweepCost();
-    }
-
-    /** A product measures ‖Bv‖, so it resolves the square of what a formed Hessian does. */
-    @Override
-    public double resolution() {
-        return 1e-28;
     }
 
     @Override

@@ -38,7 +38,7 @@ public record SoftmaxCurvature(
         double[] typical,
         int[] shiftable,
         double sampled)
-        implements Curvature {
+        implements RowCurvature {
     /** The same with other shares, of which only the given fraction are not 0. */
     public SoftmaxCurvature onSample(double[] weights, double fraction) {
         return new SoftmaxCurvature(
@@ -87,8 +87,25 @@ public record SoftmaxCurvature(
     }
 
     @Override
-    public double times(double[] v, double[] out) {
-        RowLoss weighted = (first, count, values) -> {
+    public int width() {
+        return labels;
+    }
+
+    /** The mean of the K − 1 eigenvalues that are not 0. */
+    @Override
+    public double weight(int row) {
+        double pairs = 0;
+        double earlier = 0;
+        for (int m = row * labels; m < (row + 1) * labels; m++) {
+            pairs += earlier * probabilities[m];
+            earlier += probabilities[m];
+        }
+        return shares[row] * 2 * pairs / (labels - 1);
+    }
+
+    @Override
+    public RowLoss response(double[] v) {
+        return (first, count, values) -> {
             double squares = 0;
             for (int i = 0; i < count; i++) {
                 for (int k = 0; mean != null && k < labels; k++) {
@@ -101,12 +118,6 @@ public record SoftmaxCurvature(
             }
             return squares;
         };
-        double squares = MultiSweep.of(matrix, labels, v, weighted, out);
-        for (int j = 0; j < l2.length; j++) {
-            out[j] += l2[j] * v[j];
-            squares += l2[j] * v[j] * v[j];
-        }
-        return squares;
     }
 
     /** Small beside the usual curvature, so that it does not hide that of a rare label. */
@@ -117,11 +128,6 @@ public record SoftmaxCurvature(
     @Override
     public double productCost() {
         return MultiSweep.cost(matrix, labels);
-    }
-
-    @Override
-    public double resolution() {
-        return 1e-28;
     }
 
     @Override

@@ -41,6 +41,7 @@ public final class EnergyGuarded implements Method {
     private final @Nullable HessianPlanner planner;
 
     private final ScreenedFit.@Nullable Data screening;
+    private final double tolerance;
     private Phase phase;
     private boolean started;
 
@@ -58,19 +59,31 @@ public final class EnergyGuarded implements Method {
      *
      * @param newton whether it may take Newton steps, for which the function must be known by its matrix
      * @param screening what it begins by screening on, or null
+     * @param tolerance the relative one at which the solver will look for evidence, or 0
      */
     public EnergyGuarded(
             MethodSettings.EgAa settings,
             Evaluator evaluator,
             Point start,
             boolean newton,
-            ScreenedFit.@Nullable Data screening) {
+            ScreenedFit.@Nullable Data screening,
+            double tolerance) {
         this.settings = settings;
         this.evaluator = evaluator;
         this.problem = evaluator.problem();
         this.planner = newton ? new HessianPlanner(evaluator, (MatrixFunction) problem.function()) : null;
         this.screening = screening;
-        this.phase = new GradientPhase(settings, evaluator, start);
+        this.tolerance = tolerance;
+        this.phase = gradientSteps(start);
+    }
+
+    private Phase gradientSteps(Point start) {
+        Phase truncated = planner == null ? null : planner.truncatedNewton(tolerance, start);
+        return truncated != null ? truncated : new GradientPhase(settings, evaluator, start);
+    }
+
+    private boolean takesGradientSteps() {
+        return phase instanceof GradientPhase || phase instanceof TruncatedNewtonPhase;
     }
 
     @Override
@@ -84,7 +97,7 @@ public final class EnergyGuarded implements Method {
             beginOnWorkingSets();
         }
         while (true) {
-            if (phase instanceof GradientPhase
+            if (takesGradientSteps()
                     && planner != null
                     && Double.isInfinite(failedAt)
                     && planner.isDue(point())) {
@@ -94,9 +107,10 @@ public final class EnergyGuarded implements Method {
                     return StepReport.unmixed(1, 0, 1);
                 }
             }
+            long passes = evaluator.gradients();
             StepReport report = phase.step();
-            if (report != null && phase instanceof GradientPhase && planner != null) {
-                planner.note(point().value());
+            if (report != null && takesGradientSteps() && planner != null) {
+                planner.note(point().value(), phase instanceof GradientPhase ? 1 : evaluator.gradients() - passes);
             }
             if (report != null || phase instanceof RefinementPhase || !escalate(Factorizer.AFFORDABLE)) {
                 return report;
@@ -205,7 +219,7 @@ public final class EnergyGuarded implements Method {
         if (other == null || !(other.value() < value - (remote ? function.size(point()) / 2 : 0))) {
             return false;
         }
-        enter(new GradientPhase(settings, evaluator, other));
+        enter(gradientSteps(other));
         return true;
     }
 
@@ -266,7 +280,7 @@ public final class EnergyGuarded implements Method {
 
     @Override
     public BaseStep baseStep() {
-        if (phase instanceof GradientPhase) {
+        if (takesGradientSteps()) {
             return BaseStep.GRADIENT;
         }
         return problem.isSmooth() ? BaseStep.FACTORED_HESSIAN : BaseStep.SPLITTING;

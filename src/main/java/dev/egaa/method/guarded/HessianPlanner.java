@@ -3,15 +3,18 @@ package dev.egaa.method.guarded;
 import dev.egaa.linalg.Matrix;
 import dev.egaa.linalg.SparseMatrix;
 import dev.egaa.linalg.curvature.Curvature;
+import dev.egaa.linalg.curvature.RowCurvature;
 import dev.egaa.linalg.factor.Factorizer;
 import dev.egaa.method.iteration.Evaluator;
 import dev.egaa.method.step.HessianStep;
 import dev.egaa.method.step.NewtonStep;
 import dev.egaa.method.step.ProximalNewtonStep;
+import dev.egaa.method.step.TruncatedNewtonStep;
 import dev.egaa.method.step.WorkingSet;
 import dev.egaa.problem.Problem;
 import dev.egaa.problem.function.MatrixFunction;
 import dev.egaa.problem.function.Point;
+import dev.egaa.problem.rows.RowModel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -76,9 +79,27 @@ final class HessianPlanner {
         return restart;
     }
 
-    /** Notes the objective after a gradient step. */
-    void note(double value) {
-        spent += stepCost;
+    /**
+     * The phase that replaces gradient steps on a sparse fit whose Hessian changes and is costly; null for any other
+     * problem. The penalty must be enough for a proof, which otherwise needs a factor anyway.
+     */
+    @Nullable
+    Phase truncatedNewton(double tolerance, Point start) {
+        boolean suited = problem.isSmooth()
+                && function.matrix() instanceof SparseMatrix
+                && factorizer.cost() > Math.max(Factorizer.NEGLIGIBLE, TRIAL_ALLOWANCE * stepCost);
+        return suited
+                        && function instanceof RowModel model
+                        && model.hasUnitlessScores()
+                        && problem.hasGapBoundWithoutFactor()
+                ? new TruncatedNewtonPhase(
+                        evaluator, new TruncatedNewtonStep(evaluator, model, (RowCurvature) shape, tolerance), start)
+                : null;
+    }
+
+    /** Notes the objective after a step that cost as much as so many gradient steps. */
+    void note(double value, long steps) {
+        spent += steps * stepCost;
         if (values.size() < MOST_STEPS) {
             values.add(value);
         }
@@ -88,7 +109,7 @@ final class HessianPlanner {
     boolean isDue(Point at) {
         boolean direct = problem.isSmooth() && function.hasConstantHessian();
         double atOnce = inevitable ? PROMPT : direct ? Factorizer.NEGLIGIBLE : problem.isSmooth() ? 10 * stepCost : 0;
-        double toGo = stepsToGo() * stepCost;
+        double toGo = stepsToGo() * spent / (values.size() + 1);
         // Finding out what a sparse factor costs is itself costly, and wasted if gradient steps get their own proof
         // first.
         double worthAnalysing = problem.hasGapBoundWithoutFactor()

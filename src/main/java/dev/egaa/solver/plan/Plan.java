@@ -58,7 +58,13 @@ public record Plan(Algorithm algorithm, Shape shape, MethodSettings method, Stop
             return new GuardedMarquardt((MethodSettings.EgAa) method, evaluator, from);
         }
         return method instanceof MethodSettings.EgAa guarded
-                ? new EnergyGuarded(guarded, evaluator, from, algorithm != Algorithm.GRADIENT, algorithm.screening())
+                ? new EnergyGuarded(
+                        guarded,
+                        evaluator,
+                        from,
+                        algorithm != Algorithm.GRADIENT,
+                        algorithm.screening(),
+                        stop.isRelative() ? stop.tolerance() : 0)
                 : Method.baseline(method, evaluator, from);
     }
 

@@ -305,6 +305,13 @@ public class LinearModel implements RowModel {
         return changes;
     }
 
+    @Override
+    @Internal
+    public final double[] activity(double[] x) {
+        RowState at = rowsAt(x);
+        return Vectors.of(matrix.rows(), i -> share(i) * (at.curvature(i) + Math.abs(at.slope()[i])));
+    }
+
     /** The sum of the magnitudes of the terms in a row's score or residual. The cursor is at that row. */
     @Internal
     public final double magnitude(RowCursor cursor, int row, double[] x) {

@@ -6,6 +6,7 @@ import dev.egaa.linalg.curvature.Curvature;
 import dev.egaa.linalg.curvature.SoftmaxCurvature;
 import dev.egaa.linalg.kernel.ColumnMoments;
 import dev.egaa.linalg.kernel.ExactSums;
+import dev.egaa.linalg.kernel.Indices;
 import dev.egaa.linalg.kernel.Internal;
 import dev.egaa.linalg.kernel.MultiSweep;
 import dev.egaa.linalg.kernel.RowCursor;
@@ -233,6 +234,13 @@ public final class MultinomialModel implements RowModel {
         return changes;
     }
 
+    /** No label's curvature exceeds its slope's magnitude, which stands in for it. */
+    @Override
+    @Internal
+    public double[] activity(double[] x) {
+        return Vectors.of(probabilitiesAt(x).length, m -> 2 * shares[m / labels] * Math.abs(slope(m / labels, m % labels)));
+    }
+
     @Override
     public void hessianTimes(double[] x, double[] v, double[] out) {
         double[] zeros = new double[dimension()];
@@ -290,12 +298,11 @@ public final class MultinomialModel implements RowModel {
     public SoftmaxCurvature withProbabilities(Problem problem, double[] given) {
         Regularizer regularizer = problem.regularizer();
         int columns = matrix.columns();
-        int[] shiftable = IntStream.range(0, columns + (intercept ? 1 : 0))
-                .filter(j -> j == columns
-                        || IntStream.range(0, labels)
-                                .map(k -> k * columns + j)
-                                .allMatch(v -> regularizer.isUnbounded(v) && !regularizer.isPenalised(v)))
-                .toArray();
+        IntPredicate loose = v -> !regularizer.isPenalised(v) && regularizer.isUnbounded(v);
+        int[] shiftable = Indices.where(
+                columns + (intercept ? 1 : 0),
+                j -> j == columns
+                        || (loose.test(j) && IntStream.range(1, labels).allMatch(k -> loose.test(k * columns + j))));
         Scales scales = problem.scales();
         Centering centering = scales.centering();
         return new SoftmaxCurvature(

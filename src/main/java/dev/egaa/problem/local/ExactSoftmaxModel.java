@@ -100,11 +100,15 @@ public final class ExactSoftmaxModel implements LocalModel {
             own.clear(0);
             for (int k = 0; k < labels; k++) {
                 double before = model.share(i) * slopes[i * labels + k];
-                double slope = before + curvature.shares()[i] * changes[k];
+                double change = curvature.shares()[i] * changes[k];
+                double slope = before + change;
                 double magnitude = Math.abs(before) + Math.abs(slope);
                 if (k != model.label(i)) {
+                    double rest = ExactSums.sumError(before, change, slope);
                     addSlope(sums, row, k, slope);
+                    addSlope(sums, row, k, rest);
                     own.add(0, -slope);
+                    own.add(0, -rest);
                 }
                 for (int p = row.start(); p < row.end(); p++) {
                     terms[k * columns + row.columns()[p]] += magnitude * Math.abs(row.values()[p]);
@@ -114,8 +118,7 @@ public final class ExactSoftmaxModel implements LocalModel {
                 }
             }
             // A row's slopes must add up to exactly 0. Only a penalty resists a move of all labels alike, and one that
-            // is
-            // slight beside its column would turn any remainder into a long step.
+            // is slight beside its column would turn any remainder into a long step.
             addSlope(sums, row, model.label(i), own.get(0));
             addSlope(sums, row, model.label(i), own.remainder(0));
         }
@@ -132,6 +135,9 @@ public final class ExactSoftmaxModel implements LocalModel {
     }
 
     private void addSlope(ExactSums sums, RowCursor row, int label, double slope) {
+        if (slope == 0) {
+            return;
+        }
         int columns = model.matrix().columns();
         sums.addRow(row, slope, label * columns);
         if (model.hasIntercept()) {

@@ -22,6 +22,9 @@ public interface RowModel extends MatrixFunction {
     /** How fast each score changes along a direction, row by row. */
     double[] scoreChanges(double[] direction);
 
+    /** For each score, row by row: the row's share, times the sum of the loss's curvature and its slope's magnitude. */
+    double[] activity(double[] x);
+
     /** Whether scores have no unit, so that the curvature changes once they move by about 1. */
     boolean hasUnitlessScores();
 

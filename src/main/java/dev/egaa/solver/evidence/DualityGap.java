@@ -1,11 +1,10 @@
 package dev.egaa.solver.evidence;
 
 import dev.egaa.linalg.curvature.Curvature;
-import dev.egaa.linalg.factor.BlockFactorization;
 import dev.egaa.linalg.factor.Factorizer;
-import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.problem.Problem;
 import dev.egaa.problem.Regularizer;
+import dev.egaa.problem.local.LocalModel;
 import dev.egaa.problem.rows.RowModel;
 import dev.egaa.solver.EvidenceKind;
 import java.util.Arrays;
@@ -17,8 +16,16 @@ import org.jspecify.annotations.Nullable;
  * For a model whose variables are nearly all penalised: Fenchel's duality gap, with the rows' slopes as the dual point.
  * A Newton step on the few unpenalised variables, such as the intercept, makes the slopes balance along those. Under L1
  * they are then shrunk until no variable feels more than its penalty.
+ *
+ * <p>Where a penalty is slight beside its column, even the rounding of a slope could stand for a long way. The slopes are
+ * then taken after a Newton step on all free variables, which needs no factor either.
  */
 public final class DualityGap implements Evidence {
+    /** A slope within so many times its error cannot be expected to fall any further. */
+    private static final double NEAR_ROUNDING = 100;
+
+    private static final int MOST_PRODUCTS = 3000;
+
     @Override
     public @Nullable Bound assess(OptimalityCheck check) {
         Problem problem = check.problem();
@@ -31,77 +38,68 @@ public final class DualityGap implements Evidence {
                 .filter(j -> !regularizer.isPenalised(j))
                 .toArray();
         Curvature curvature = unpenalised.length == 0 ? model.shape(problem) : problem.curvature(x);
-        Balance balance = balance(check, curvature, unpenalised);
-        if (balance == null) {
+        DualPoint dual = DualPoint.at(check).balanced(check, curvature, unpenalised);
+        if (dual == null) {
             return null;
         }
-        RowsGap rows = RowsGap.of(model, x, curvature, balance.step());
-        double needed = shrinkage(check, balance, j -> regularizer.l2(j) == 0);
-        double gap = gap(check, rows, balance, needed);
+        double[] distance = distances(check, dual);
+        Bound bound = bound(check, RowsGap.of(model, x, curvature, dual.step()), dual, distance);
+        if (bound.unsettled() >= 0 && bound.gap() <= check.largestGap() && check.isFaint(bound.unsettled())) {
+            check.faint().tighten(dual.error(), dual.noise());
+            distance = distances(check, dual);
+            bound = Bound.proof(bound.kind(), bound.gap(), check.firstUnsettled(distance));
+        }
+        // A factor is the better way if it costs less.
+        double factor = Factorizer.denseCost(curvature, x.length);
+        if (check.accepts(bound) || factor <= Factorizer.NEGLIGIBLE || !needsNewtonStep(check, bound, dual)) {
+            return bound;
+        }
+        LocalModel exact = model.exactModel(problem, x, problem.curvature(x));
+        int products = (int) Math.min(MOST_PRODUCTS, factor / curvature.productCost());
+        dual = DualPoint.afterNewtonStep(check, exact, products).balanced(check, exact.curvature(), unpenalised);
+        if (dual == null) {
+            return bound;
+        }
+        double[] stepped = distances(check, dual);
+        for (int j = 0; j < x.length; j++) {
+            // What its L1 penalty has settled stays so.
+            stepped[j] = distance[j] == 0 && regularizer.l1(j) > 0 ? 0 : stepped[j];
+        }
+        Bound refined = bound(check, RowsGap.of(model, x, exact, dual.step()), dual, stepped);
+        return check.accepts(refined) || refined.gap() < bound.gap() ? refined : bound;
+    }
+
+    /** Whether the method's own steps are unlikely to bring a proof soon. */
+    private static boolean needsNewtonStep(OptimalityCheck check, Bound bound, DualPoint dual) {
+        int j = bound.unsettled();
+        return check.isStationary()
+                && check.allowance() > 0
+                && (check.allowance() >= Factorizer.AFFORDABLE
+                        || (j >= 0 && Math.abs(check.subgradient(j)) <= NEAR_ROUNDING * dual.error()[j]));
+    }
+
+    private static Bound bound(OptimalityCheck check, RowsGap rows, DualPoint dual, double[] distance) {
+        Regularizer regularizer = check.problem().regularizer();
+        double needed = shrinkage(check, dual, j -> regularizer.l2(j) == 0);
+        double gap = gap(check, rows, dual, needed);
         // Where an L2 penalty is slight beside the L1, the lasso's dual point is the better one.
-        double whole = shrinkage(check, balance, j -> true);
-        double least =
-                whole < needed && gap > check.largestGap() ? Math.min(gap, gap(check, rows, balance, whole)) : gap;
-        boolean curved = least == gap && IntStream.range(0, x.length).allMatch(j -> regularizer.l2(j) > 0);
+        double whole = shrinkage(check, dual, j -> true);
+        double least = whole < needed && gap > check.largestGap() ? Math.min(gap, gap(check, rows, dual, whole)) : gap;
+        boolean curved = least == gap && Arrays.stream(regularizer.l2()).allMatch(l2 -> l2 > 0);
         return Bound.proof(
                 curved ? EvidenceKind.STRONG_CONVEXITY : EvidenceKind.DUALITY_GAP,
                 least,
-                check.firstUnsettled(distances(check, balance)));
-    }
-
-    /**
-     * The Newton step on the unpenalised variables, and the gradient that it leaves.
-     *
-     * @param error in each entry of that gradient: its own rounding, and what the step's error does to it
-     * @param distance how far each unpenalised variable may have to go
-     */
-    private record Balance(double[] step, double[] gradient, double[] error, double[] distance, Noise noise) {}
-
-    /** Null if the step is not resolved. */
-    private static @Nullable Balance balance(OptimalityCheck check, Curvature curvature, int[] variables) {
-        double[] gradient = check.point().gradient().clone();
-        double[] error = check.rounding().gradient().clone();
-        double[] step = new double[gradient.length];
-        double[] distance = new double[gradient.length];
-        if (variables.length == 0) {
-            return new Balance(step, gradient, error, distance, Noise.NONE);
-        }
-        try (BlockFactorization block = Factorizer.dense(curvature, variables)) {
-            if (!block.factorAll() || !block.isResolved()) {
-                return null;
-            }
-            double[] slopes = new double[step.length];
-            Arrays.setAll(slopes, check::subgradient);
-            block.newtonStep(slopes, step);
-            double[] change = new double[step.length];
-            curvature.times(step, change);
-            Vectors.addScaled(gradient, 1, change);
-            for (int j : variables) {
-                error[j] += Math.abs(slopes[j] + change[j]);
-            }
-            // The dual point is the slopes as they were computed, so an error in the scores does not unbalance it.
-            Noise noise = Noise.of(0, error, block);
-            Arrays.setAll(
-                    error, j -> error[j] + noise.energy() * check.problem().columnLength(j));
-            for (int k = 0; k < variables.length; k++) {
-                distance[variables[k]] = Math.abs(step[variables[k]])
-                        + noise.length() * block.coordinates().scale()[k];
-            }
-            return new Balance(step, gradient, error, distance, noise);
-        }
+                check.firstUnsettled(distance));
     }
 
     /** The factor on the slopes that leaves each of the chosen variables with no more than its L1 penalty. */
-    private static double shrinkage(OptimalityCheck check, Balance balance, IntPredicate chosen) {
+    private static double shrinkage(OptimalityCheck check, DualPoint dual, IntPredicate chosen) {
         Regularizer regularizer = check.problem().regularizer();
         double[] x = check.point().x();
-        double[] gradient = balance.gradient();
-        double[] error = balance.error();
         double factor = 1;
         for (int j = 0; regularizer.hasL1() && j < x.length; j++) {
             if (chosen.test(j)) {
-                factor = Math.min(
-                        factor, shrinkage(regularizer, j, x[j], regularizer.l2(j) * x[j] - gradient[j], error[j]));
+                factor = Math.min(factor, shrinkage(regularizer, j, x[j], dual.pull(check, j), dual.error()[j]));
             }
         }
         return factor;
@@ -114,35 +112,34 @@ public final class DualityGap implements Evidence {
         return force > regularizer.l1(j) && regularizer.l1(j) > 0 && canFollow ? regularizer.l1(j) / force : 1;
     }
 
-    private static double gap(OptimalityCheck check, RowsGap rows, Balance balance, double shrinkage) {
+    private static double gap(OptimalityCheck check, RowsGap rows, DualPoint dual, double shrinkage) {
         Regularizer regularizer = check.problem().regularizer();
         double[] x = check.point().x();
-        double[] gradient = balance.gradient();
-        double[] error = balance.error();
-        double root = Math.sqrt(rows.gap(shrinkage)) + balance.noise().energy();
+        double root = Math.sqrt(rows.gap(shrinkage)) + dual.noise().energy();
         double gap = root * root + check.rounding().value();
         for (int j = 0; j < x.length; j++) {
             if (regularizer.isPenalised(j)) {
-                double ridge = regularizer.l2(j) * x[j];
-                double slope = shrinkage * (gradient[j] - ridge) + ridge;
+                double slope = regularizer.l2(j) * x[j] - shrinkage * dual.pull(check, j);
                 gap += StrongConvexity.mostDecrease(
-                        regularizer, j, x[j], slope, shrinkage * error[j], regularizer.l2(j));
+                        regularizer, j, x[j], slope, shrinkage * dual.error()[j], regularizer.l2(j));
             }
         }
         return gap;
     }
 
-    /** A variable whose slope matches its L1 penalty closely enough is settled, however flat the objective is. */
-    private static double[] distances(OptimalityCheck check, Balance balance) {
+    /**
+     * Each variable's step, and as far again as its L2 penalty alone would let the remaining slope move it. One whose
+     * slope matches its L1 penalty closely enough goes no further, however flat the objective is.
+     */
+    private static double[] distances(OptimalityCheck check, DualPoint dual) {
         Regularizer regularizer = check.problem().regularizer();
         double[] x = check.point().x();
-        double[] gradient = balance.gradient();
-        double[] error = balance.error();
-        double[] distance = balance.distance().clone();
+        double[] distance = new double[x.length];
         for (int j = 0; j < x.length; j++) {
-            double slope = StrongConvexity.steepest(regularizer, j, x[j], gradient[j], error[j]);
-            if (regularizer.isPenalised(j) && slope > check.accuracy().perVariable() * regularizer.l1(j)) {
-                distance[j] = regularizer.l2(j) > 0 ? slope / regularizer.l2(j) : Double.NaN;
+            double slope = StrongConvexity.steepest(regularizer, j, x[j], dual.gradient()[j], dual.error()[j]);
+            distance[j] = Math.abs(dual.step()[j]) + dual.doubt()[j];
+            if (regularizer.isPenalised(j) && !(slope <= check.accuracy().perVariable() * regularizer.l1(j))) {
+                distance[j] += regularizer.l2(j) > 0 ? slope / regularizer.l2(j) : Double.NaN;
             }
         }
         return distance;

@@ -4,12 +4,10 @@ import dev.egaa.linalg.curvature.Coordinates;
 import dev.egaa.linalg.curvature.Curvature;
 import dev.egaa.linalg.factor.Factorization;
 import dev.egaa.linalg.kernel.Vectors;
-import dev.egaa.problem.LinearModel;
 import dev.egaa.problem.Problem;
 import dev.egaa.problem.Quadratic;
 import dev.egaa.problem.Regularizer;
 import dev.egaa.problem.function.MatrixFunction;
-import dev.egaa.problem.local.ExactRowModel;
 import dev.egaa.problem.local.LocalModel;
 import dev.egaa.problem.local.NewtonSystem;
 import dev.egaa.problem.local.PlainModel;
@@ -208,9 +206,7 @@ public record NewtonDecrement(Source source) implements Evidence {
         if (problem.function() instanceof RowModel rows && !rows.hasConstantHessian()) {
             double[] x = check.point().x();
             Regularizer regularizer = problem.regularizer();
-            RowsGap dual = model instanceof ExactRowModel exact
-                    ? new RowDual((LinearModel) rows, exact, system.step())
-                    : RowsGap.of(rows, x, model.curvature(), system.step());
+            RowsGap dual = RowsGap.of(rows, x, model, system.step());
             double gap = dual.gap(1);
             if (Double.isInfinite(gap) && !rows.hasUnitlessScores()) {
                 // A row at the very end of its slope's range may be put past it by rounding. Shrinking the dual point

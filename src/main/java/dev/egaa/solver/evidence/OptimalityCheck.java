@@ -29,6 +29,10 @@ public final class OptimalityCheck implements AutoCloseable {
     private double @Nullable [] variableSizes;
     private @Nullable FreeSetFactorizer factorizer;
     private @Nullable Obstacle obstacle;
+    private @Nullable FaintVariables faint;
+
+    /** The variable that was last found unsettled, or −1. */
+    private int unsettled = -1;
 
     /** Why a Newton step gave no bound. */
     public enum Obstacle {
@@ -148,10 +152,32 @@ public final class OptimalityCheck implements AutoCloseable {
             double excess =
                     distance[j] - NEGLIGIBLE * Math.max(largest[j], Math.abs(x[j])) - accuracy.perVariable() * borrowed;
             if (!(excess <= 0 || isAsLargeAs(j, excess / accuracy.perVariable()))) {
+                unsettled = j;
                 return j;
             }
         }
+        unsettled = -1;
         return -1;
+    }
+
+    /** Only a loss without units fades as its fit improves. The first call may take a pass over the data. */
+    boolean isFaint(int j) {
+        return problem.function() instanceof RowModel model
+                && model.hasUnitlessScores()
+                && problem.regularizer().l2(j) > 0
+                && faint().contains(j);
+    }
+
+    FaintVariables faint() {
+        if (faint == null) {
+            faint = new FaintVariables((RowModel) problem.function(), problem.regularizer(), point);
+        }
+        return faint;
+    }
+
+    /** If a {@linkplain FaintVariables faint} variable has kept the point from a proof: a point that may get one. */
+    public double @Nullable [] withFaintSettled() {
+        return faint != null && unsettled >= 0 && faint.contains(unsettled) ? faint.settled() : null;
     }
 
     /**

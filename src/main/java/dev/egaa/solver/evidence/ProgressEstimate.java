@@ -4,6 +4,7 @@ import dev.egaa.linalg.Cores;
 import dev.egaa.linalg.factor.Factorizer;
 import dev.egaa.problem.Problem;
 import dev.egaa.problem.function.MatrixFunction;
+import dev.egaa.problem.rows.RowModel;
 import dev.egaa.solver.EvidenceKind;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -49,7 +50,9 @@ public final class ProgressEstimate implements Evidence {
         boolean lastResort = check.obstacle() == OptimalityCheck.Obstacle.TOO_COSTLY
                 || (check.obstacle() == OptimalityCheck.Obstacle.UNRESOLVED
                         && !(problem.function() instanceof MatrixFunction));
-        if (!lastResort || check.allowance() < Factorizer.AFFORDABLE || !check.isStationary()) {
+        // A penalty that allows a proof is worth waiting for.
+        boolean provable = problem.function() instanceof RowModel && problem.hasGapBoundWithoutFactor();
+        if (!lastResort || provable || check.allowance() < Factorizer.AFFORDABLE || !check.isStationary()) {
             return null;
         }
         if (!(problem.function() instanceof MatrixFunction) && fallsAlongAVariable(check)) {

@@ -4,6 +4,8 @@ import dev.egaa.linalg.curvature.Curvature;
 import dev.egaa.linalg.curvature.SoftmaxCurvature;
 import dev.egaa.problem.LinearModel;
 import dev.egaa.problem.MultinomialModel;
+import dev.egaa.problem.local.ExactRowModel;
+import dev.egaa.problem.local.LocalModel;
 import dev.egaa.problem.rows.RowModel;
 
 /**
@@ -22,5 +24,12 @@ interface RowsGap {
         return model instanceof MultinomialModel multinomial
                 ? new SoftmaxDual(multinomial, x, (SoftmaxCurvature) curvature, step)
                 : new RowDual((LinearModel) model, x, curvature, step);
+    }
+
+    /** Likewise, for a step on a local model at x, which may know the slopes more exactly. */
+    static RowsGap of(RowModel model, double[] x, LocalModel local, double[] step) {
+        return local instanceof ExactRowModel exact
+                ? new RowDual((LinearModel) model, exact, step)
+                : of(model, x, local.curvature(), step);
     }
 }

@@ -216,7 +216,19 @@ final class UnconstrainedRun implements Run {
                     ? stationarity.rounded(current, method.baseStep() == BaseStep.SPLITTING)
                     : null;
             Verdict verdict = exact == null ? null : judgeInstead(exact, allowance);
-            return verdict == null || verdict.isOpen() ? judge(current, allowance) : verdict;
+            return verdict == null || verdict.isOpen() ? judgeOrSettle(allowance) : verdict;
+        }
+
+        /** Judges the iterate, and then the point at which its tiniest variables have settled, if those were in doubt. */
+        private Verdict judgeOrSettle(double allowance) {
+            Verdict verdict;
+            double[] settled;
+            try (OptimalityCheck check = check(current, allowance)) {
+                verdict = evidence.judge(check);
+                settled = verdict.isOpen() && stop.isRelative() && !isLast() ? check.withFaintSettled() : null;
+            }
+            Verdict other = settled == null ? verdict : judgeInstead(settled, allowance);
+            return other.isOpen() ? verdict : other;
         }
 
         /** Judges a point beside the iterate, which becomes the last iterate if that ends the run. */

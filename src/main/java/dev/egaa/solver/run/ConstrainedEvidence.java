@@ -120,7 +120,8 @@ final class ConstrainedEvidence {
         return judge(point) && best != null && !best.answer().conditions().needsRounding();
     }
 
-    private boolean judge(Residuals point) {
+    /** Says whether the run may end at a point. */
+    boolean judge(Residuals point) {
         KktConditions conditions = new KktConditions(point, stop.evidenceTolerance());
         if (conditions.flaw() != null && !stop.isAbsolute()) {
             return false;

@@ -33,8 +33,8 @@ import org.junit.jupiter.params.provider.MethodSource;
  * hold too many pairs of columns for a sparse one.
  */
 class PenalisedProofTest {
-    private static final int ROWS = 5100;
-    private static final int COLUMNS = 20_000;
+    private static final int ROWS = Integer.getInteger("R",5100);
+    private static final int COLUMNS = Integer.getInteger("C",20_000);
     private static final List<Loss> LOSSES = List.of(
             new SquaredLoss(),
             new HuberLoss(0.7),
@@ -91,7 +91,7 @@ class PenalisedProofTest {
         SplittableRandom random = new SplittableRandom(seed);
         int variant = seed / (SOFTMAX + 1);
         double unit = variant % 2 == 0 ? 1e9 : 1;
-        RowModel model = model(random, words(random, ROWS, COLUMNS, 76, unit), seed % (SOFTMAX + 1), unit, 2);
+        RowModel model = model(random, words(random, ROWS, COLUMNS, Integer.getInteger("E",76), unit), seed % (SOFTMAX + 1), unit, 2);
         boolean standardized = random.nextInt(3) == 0;
         double l1 = variant % 3 == 2 ? (standardized ? 0.015 : 8e-4) : 0;
         Penalty penalty = Penalty.elasticNet(l1, l1 > 0 && random.nextBoolean() ? 0 : standardized ? 0.3 : 3e-3);

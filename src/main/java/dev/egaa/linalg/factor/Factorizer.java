@@ -32,6 +32,9 @@ public final class Factorizer {
     /** A sparse pattern, its values and their working copies take about 48 bytes an entry, and get half the memory. */
     private static final long MOST_SPARSE_ENTRIES = MOST_BYTES / 2 / 48;
 
+    /** Of finding and ordering a pattern. */
+    private static final double LEAST_COST_PER_ENTRY = 50;
+
     private static final double FLOPS_PER_NANOSECOND = 25;
 
     private static final int WIDEST_BAND = 8;
@@ -85,8 +88,11 @@ public final class Factorizer {
             return;
         }
         analysisCost = Double.POSITIVE_INFINITY;
-        SparsePattern pattern = shape.pattern(variables, MOST_SPARSE_ENTRIES);
+        long mostEntries = (long) Math.min(MOST_SPARSE_ENTRIES, allowance / LEAST_COST_PER_ENTRY);
+        SparsePattern pattern = shape.pattern(variables, mostEntries);
         if (pattern == null) {
+            // The guess was far too low, so the next try waits for a much larger allowance.
+            analysisCost = mostEntries < MOST_SPARSE_ENTRIES ? 8 * allowance : analysisCost;
             return;
         }
         SymbolicLdl.within(pattern.lower(), FLOPS_PER_NANOSECOND * Math.min(other, AFFORDABLE))

@@ -158,4 +158,14 @@ public final class ExactSums {
             return false;
         }
     }
+
+    /** Adds to a vector that is held in two parts, of which the tail keeps what the head rounds away. */
+    public static void accumulate(double[] head, double[] tail, double[] more) {
+        for (int j = 0; j < head.length; j++) {
+            double low = tail[j] + more[j];
+            double sum = head[j] + low;
+            tail[j] = sumError(head[j], low, sum);
+            head[j] = sum;
+        }
+    }
 }

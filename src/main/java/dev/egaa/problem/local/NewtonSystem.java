@@ -60,12 +60,7 @@ public record NewtonSystem(
             } else {
                 determined &= ConjugateGradients.newtonStep(factorization, slopes.gradient(), correction);
             }
-            for (int j = 0; j < n; j++) {
-                double low = tail[j] + correction[j];
-                double sum = step[j] + low;
-                tail[j] = ExactSums.sumError(step[j], low, sum);
-                step[j] = sum;
-            }
+            ExactSums.accumulate(step, tail, correction);
             slopes = model.after(step, tail, linear);
             double previousError = error;
             double previousLength = length;

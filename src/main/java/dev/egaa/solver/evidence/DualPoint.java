@@ -5,9 +5,11 @@ import dev.egaa.linalg.curvature.RowCurvature;
 import dev.egaa.linalg.factor.BlockFactorization;
 import dev.egaa.linalg.factor.Factorizer;
 import dev.egaa.linalg.factor.IterativeNewton;
+import dev.egaa.linalg.kernel.ExactSums;
 import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.problem.Regularizer;
 import dev.egaa.problem.local.LocalModel;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +22,9 @@ import org.jspecify.annotations.Nullable;
  */
 record DualPoint(double[] step, double[] gradient, double[] error, double[] doubt, Noise noise) {
     /** What a Newton step leaves of the gradient's size, which is a square. */
-    private static final double LEFT = 1e-16;
+    private static final double LEFT = 1e-12;
+
+    private static final int MOST_ROUNDS = 5;
 
     /** In products with the Hessian. */
     private static final double PRECONDITIONING = 10;
@@ -38,25 +42,47 @@ record DualPoint(double[] step, double[] gradient, double[] error, double[] doub
 
     /**
      * The slopes after a Newton step on all free variables, by at most so many conjugate gradients. The gradient that it
-     * leaves is measured in twice the working precision, so nothing rests on their having converged.
+     * leaves is measured in twice the working precision, so nothing rests on their having converged, and is solved for
+     * again until the penalties dwarf it.
      */
     static DualPoint afterNewtonStep(OptimalityCheck check, LocalModel exact, int mostProducts) {
         Regularizer regularizer = check.problem().regularizer();
         double[] x = check.point().x();
-        double[] zeros = new double[x.length];
         double[] step = new double[x.length];
+        double[] tail = new double[x.length];
+        double[] correction = new double[x.length];
         double[] linear = Vectors.of(x.length, j -> Math.copySign(regularizer.l1(j), x[j]));
+        double[] slopes = exact.after(step, tail, linear).gradient();
+        int products = mostProducts;
         RowCurvature curvature = (RowCurvature) exact.curvature();
         try (IterativeNewton newton = new IterativeNewton(curvature, j -> !regularizer.isPinned(j, x[j]))) {
             newton.precondition(curvature, PRECONDITIONING);
-            newton.step(curvature, exact.after(zeros, zeros, linear).gradient(), size -> LEFT * size, mostProducts, step);
+            for (int round = 0; round < MOST_ROUNDS && products > 0 && !isSlight(check, slopes); round++) {
+                products -= newton.step(curvature, slopes, size -> LEFT * size, products, correction);
+                ExactSums.accumulate(step, tail, correction);
+                slopes = exact.after(step, tail, linear).gradient();
+            }
         }
-        double[] gradient = exact.after(step, zeros, zeros).gradient();
+        double[] gradient = new double[x.length];
+        Vectors.subtract(slopes, linear, gradient);
         double[] error = Vectors.of(x.length, j -> {
             double penalty = regularizer.l1(j) + regularizer.l2(j) * Math.abs(x[j]);
             return 2 * Vectors.EPSILON * (Math.abs(gradient[j]) + penalty);
         });
-        return new DualPoint(step, gradient, error, zeros, Noise.NONE);
+        return new DualPoint(step, gradient, error, new double[x.length], Noise.NONE);
+    }
+
+    /** Whether each free variable's slope is far below what its penalty pulls. */
+    private static boolean isSlight(OptimalityCheck check, double[] slopes) {
+        Regularizer regularizer = check.problem().regularizer();
+        double[] x = check.point().x();
+        double[] largest = check.largestVariable();
+        double share = check.accuracy().tolerance() / 10;
+        return IntStream.range(0, x.length)
+                .filter(j -> regularizer.isPenalised(j) && !regularizer.isPinned(j, x[j]))
+                .allMatch(j -> Math.abs(slopes[j])
+                        <= share * regularizer.l1(j)
+                                + regularizer.l2(j) * (100 * share * Math.abs(x[j]) + Vectors.EPSILON * largest[j]));
     }
 
     /** Adds a Newton step on the few unpenalised variables, and takes over the arrays. Null if it is not resolved. */

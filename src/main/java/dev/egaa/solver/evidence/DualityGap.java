@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  * then taken after a Newton step on all free variables, which needs no factor either.
  */
 public final class DualityGap implements Evidence {
-    /** A slope within so many times its error cannot be expected to fall any further. */
-    private static final double NEAR_ROUNDING = 100;
+    /** A slope cannot be expected to fall below so many times its error. */
+    private static final double NEAR_ROUNDING = 10;
 
     private static final int MOST_PRODUCTS = 3000;
 
@@ -71,11 +71,16 @@ public final class DualityGap implements Evidence {
 
     /** Whether the method's own steps are unlikely to bring a proof soon. */
     private static boolean needsNewtonStep(OptimalityCheck check, Bound bound, DualPoint dual) {
+        if (!check.isStationary() || check.allowance() == 0) {
+            return false;
+        }
+        Regularizer regularizer = check.problem().regularizer();
         int j = bound.unsettled();
-        return check.isStationary()
-                && check.allowance() > 0
-                && (check.allowance() >= Factorizer.AFFORDABLE
-                        || (j >= 0 && Math.abs(check.subgradient(j)) <= NEAR_ROUNDING * dual.error()[j]));
+        if (j < 0 || check.allowance() >= Factorizer.AFFORDABLE) {
+            return check.allowance() >= Factorizer.AFFORDABLE;
+        }
+        double least = NEAR_ROUNDING * dual.error()[j];
+        return regularizer.isPenalised(j) && !check.isSettled(j, reach(check, j, least));
     }
 
     private static Bound bound(OptimalityCheck check, RowsGap rows, DualPoint dual, double[] distance) {
@@ -127,10 +132,7 @@ public final class DualityGap implements Evidence {
         return gap;
     }
 
-    /**
-     * Each variable's step, and as far again as its L2 penalty alone would let the remaining slope move it. One whose
-     * slope matches its L1 penalty closely enough goes no further, however flat the objective is.
-     */
+    /** Each variable's step, and the reach of the slope that it leaves. */
     private static double[] distances(OptimalityCheck check, DualPoint dual) {
         Regularizer regularizer = check.problem().regularizer();
         double[] x = check.point().x();
@@ -138,10 +140,20 @@ public final class DualityGap implements Evidence {
         for (int j = 0; j < x.length; j++) {
             double slope = StrongConvexity.steepest(regularizer, j, x[j], dual.gradient()[j], dual.error()[j]);
             distance[j] = Math.abs(dual.step()[j]) + dual.doubt()[j];
-            if (regularizer.isPenalised(j) && !(slope <= check.accuracy().perVariable() * regularizer.l1(j))) {
-                distance[j] += regularizer.l2(j) > 0 ? slope / regularizer.l2(j) : Double.NaN;
-            }
+            distance[j] += regularizer.isPenalised(j) ? reach(check, j, slope) : 0;
         }
         return distance;
+    }
+
+    /**
+     * How far its L2 penalty alone would let a slope move a variable. One whose slope matches its L1 penalty closely
+     * enough goes no further, however flat the objective is.
+     */
+    private static double reach(OptimalityCheck check, int j, double slope) {
+        Regularizer regularizer = check.problem().regularizer();
+        if (slope <= check.accuracy().perVariable() * regularizer.l1(j)) {
+            return 0;
+        }
+        return regularizer.l2(j) > 0 ? slope / regularizer.l2(j) : Double.NaN;
     }
 }

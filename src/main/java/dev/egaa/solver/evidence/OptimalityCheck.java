@@ -25,6 +25,7 @@ public final class OptimalityCheck implements AutoCloseable {
     private final boolean stationary;
     private double largestGap = Double.NaN;
     private @Nullable Rounding rounding;
+    private double @Nullable [] largestVariable;
     private double @Nullable [] sampledSizes;
     private double @Nullable [] variableSizes;
     private @Nullable FreeSetFactorizer factorizer;
@@ -144,20 +145,24 @@ public final class OptimalityCheck implements AutoCloseable {
      * @return the first variable that is too far, or −1
      */
     int firstUnsettled(double[] distance) {
-        double[] x = point.x();
-        double[] largest = largestVariable();
-        for (int j = 0; j < x.length; j++) {
-            double borrowed =
-                    Math.sqrt(2 * accuracy.borrowedSize() / problem.scales().curvature()[j]);
-            double excess =
-                    distance[j] - NEGLIGIBLE * Math.max(largest[j], Math.abs(x[j])) - accuracy.perVariable() * borrowed;
-            if (!(excess <= 0 || isAsLargeAs(j, excess / accuracy.perVariable()))) {
-                unsettled = j;
-                return j;
-            }
+        int j = 0;
+        while (j < distance.length && isSettled(j, distance[j])) {
+            j++;
         }
-        unsettled = -1;
-        return -1;
+        unsettled = j < distance.length ? j : -1;
+        return unsettled;
+    }
+
+    /** That test for one variable. */
+    boolean isSettled(int j, double distance) {
+        if (largestVariable == null) {
+            largestVariable = largestVariable();
+        }
+        double borrowed = Math.sqrt(2 * accuracy.borrowedSize() / problem.scales().curvature()[j]);
+        double excess = distance
+                - NEGLIGIBLE * Math.max(largestVariable[j], Math.abs(point.x()[j]))
+                - accuracy.perVariable() * borrowed;
+        return excess <= 0 || isAsLargeAs(j, excess / accuracy.perVariable());
     }
 
     /** Only a loss without units fades as its fit improves. The first call may take a pass over the data. */

@@ -9,6 +9,7 @@ import dev.egaa.linalg.kernel.MatrixSize;
 import dev.egaa.linalg.kernel.RowLoss;
 import dev.egaa.linalg.kernel.RowParts;
 import dev.egaa.linalg.kernel.Scratch;
+import dev.egaa.linalg.kernel.SharedRows;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,9 @@ public final class SparseMatrix implements Matrix {
     /** Indicator data need not read its values, which are two thirds of the bytes. */
     private final boolean allOnes;
 
+    /** If present, it holds the entries, and the arrays of columns and values are empty. */
+    private final @Nullable SharedRows shared;
+
     private SparseMatrix(int rows, int columns, int[] rowStart, int[] columnIndex, double[] values) {
         this.rows = rows;
         this.columns = columns;
@@ -33,6 +37,24 @@ public final class SparseMatrix implements Matrix {
         this.columnIndex = columnIndex;
         this.values = values;
         this.allOnes = Arrays.stream(values, 0, rowStart[rows]).allMatch(value -> value == 1);
+        this.shared = null;
+    }
+
+    /** A matrix whose runs are written out only if somebody asks for the arrays. */
+    @Internal
+    public SparseMatrix(SharedRows shared) {
+        this.rows = shared.compact().rows();
+        this.columns = shared.columns();
+        this.rowStart = shared.rowStart();
+        this.columnIndex = new int[0];
+        this.values = new double[0];
+        this.allOnes = false;
+        this.shared = shared;
+    }
+
+    @Internal
+    public @Nullable SharedRows sharedRows() {
+        return shared;
     }
 
     /**
@@ -103,12 +125,12 @@ public final class SparseMatrix implements Matrix {
 
     /** The live array; callers only read it. */
     public int[] columnIndex() {
-        return columnIndex;
+        return shared == null ? columnIndex : shared.writtenOut().columnIndex;
     }
 
     /** The live array; callers only read it. */
     public double[] values() {
-        return values;
+        return shared == null ? values : shared.writtenOut().values;
     }
 
     @Override
@@ -133,6 +155,9 @@ public final class SparseMatrix implements Matrix {
 
     @Override
     public double get(int row, int column) {
+        if (shared != null) {
+            return shared.get(row, column);
+        }
         int position = Arrays.binarySearch(columnIndex, rowStart[row], rowStart[row + 1], column);
         return position < 0 ? 0 : values[position];
     }
@@ -140,6 +165,10 @@ public final class SparseMatrix implements Matrix {
     @Override
     public void row(int i, double[] out) {
         Arrays.fill(out, 0, columns, 0);
+        if (shared != null) {
+            shared.scatterRow(i, out);
+            return;
+        }
         for (int p = rowStart[i]; p < rowStart[i + 1]; p++) {
             out[columnIndex[p]] = values[p];
         }
@@ -147,6 +176,10 @@ public final class SparseMatrix implements Matrix {
 
     @Override
     public void multiply(double[] x, double[] out) {
+        if (shared != null) {
+            shared.compact().multiply(shared.extended(x, 1), out);
+            return;
+        }
         int parts = Cores.parts(entries());
         Cores.run(parts, part -> {
             int first = Cores.boundary(rows, part, parts);
@@ -157,6 +190,9 @@ public final class SparseMatrix implements Matrix {
     @Override
     @Internal
     public double sweep(double[] x, RowLoss loss, double[] out) {
+        if (shared != null) {
+            return shared.sweep(1, x, loss, out);
+        }
         // Each part clears and adds a whole gradient, which pays only where the entries outnumber the columns.
         int parts = Cores.parts(entries() + 4L * rows - 2L * columns);
         return RowParts.sumAgain(rows, parts, out, (first, end, sum) -> sweep(first, end, x, loss, sum));
@@ -182,7 +218,9 @@ public final class SparseMatrix implements Matrix {
     /** Writes the products of some rows with x, from {@code offset} on. */
     @Internal
     public void products(int firstRow, int count, double[] x, double[] out, int offset) {
-        if (allOnes) {
+        if (shared != null) {
+            shared.writtenOut().products(firstRow, count, x, out, offset);
+        } else if (allOnes) {
             gatherOnes(firstRow, count, x, out, offset);
         } else {
             gather(firstRow, count, x, out, offset);
@@ -249,10 +287,23 @@ public final class SparseMatrix implements Matrix {
 
     @Override
     public double[] gram(int[] selected, double @Nullable [] shift, double @Nullable [] weights) {
+        if (shared != null) {
+            return shared.gram(selected, shift, weights);
+        }
         MatrixSize size = MatrixSize.of(this);
         return size.sparseGramCost(selected.length) < size.blockGramCost(selected.length)
                 ? SparseGram.of(this, selected, shift, weights)
                 : BlockGram.of(new DesignRows(this, selected, shift, weights));
+    }
+
+    @Override
+    public double gramCost(int selected) {
+        return MatrixSize.of(shared == null ? this : shared.compact()).gramCost(selected);
+    }
+
+    @Override
+    public double sweepCost() {
+        return shared == null ? MatrixSize.of(this).sweepCost() : shared.compact().sweepCost() + 3.0 * columns;
     }
 
     @Override

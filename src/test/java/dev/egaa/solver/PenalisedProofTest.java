@@ -103,9 +103,8 @@ long t0=java.lang.management.ManagementFactory.getThreadMXBean().getCurrentThrea
 System.out.println("DBG "+seed+" std="+standardized+" l1="+l1+" l2="+penalty.l2()+" b="+Problem.of(model,penalty).regularizer().hasBounds()+" "+fit.termination()+" "+fit.optimality().evidence()+" it="+fit.iterations()+" ev="+fit.gradientEvaluations()+" h="+fit.hessianEvaluations()+" ms="+(java.lang.management.ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime()-t0)/1000000);//DBG
 
         assertThat(fit.termination()).as(fit.message()).isEqualTo(Termination.CONVERGED);
-        // Under L1, the free variables may be few enough to factor.
-        assertThat(fit.optimality().evidence())
-                .isIn(EvidenceKind.DUALITY_GAP, EvidenceKind.STRONG_CONVEXITY, l1 > 0 ? EvidenceKind.NEWTON_STEP : null);
+        // A bound or L1 may leave few enough free variables to factor.
+        assertThat(fit.optimality().evidence()).isNotIn(null, EvidenceKind.ESTIMATE);
     }
 
     /** Rows far from the boundary are fitted to dozens of digits, and their rare words have coefficients to match. */

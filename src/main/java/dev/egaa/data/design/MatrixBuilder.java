@@ -6,8 +6,10 @@ import dev.egaa.data.format.RowBlock;
 import dev.egaa.linalg.DenseMatrix;
 import dev.egaa.linalg.Matrix;
 import dev.egaa.linalg.SparseMatrix;
+import dev.egaa.linalg.kernel.SharedRows;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class MatrixBuilder {
     /** The survey has already judged every unusual cell. */
     private static final RowEncoder.Listener NO_LISTENER = (column, value) -> {};
+
+    /** Filled text cells are kept as runs where that makes the matrix so many times smaller. */
+    private static final int LEAST_SAVING = 4;
 
     private final Dataset dataset;
     private final BitSet dropped;
@@ -58,14 +63,20 @@ final class MatrixBuilder {
     }
 
     private Matrix sparse(DesignShape shape) {
+        // Only filled text cells give a row more entries than it has cells.
+        long cells = shape.rows() * shape.encoding().layout().used().count();
+        boolean sharing = shape.entries() >= LEAST_SAVING * cells;
+        List<SharedRows.Run> runs = sharing ? encoder.shareRuns() : List.of();
         int[] rowStart = new int[shape.rows() + 1];
-        int[] columnIndex = new int[Math.toIntExact(shape.entries())];
+        int[] columnIndex = new int[Math.toIntExact(sharing ? cells : shape.entries())];
         double[] values = new double[columnIndex.length];
         forEachRow((block, r, row) -> {
             encoder.encode(block, r, NO_LISTENER);
             rowStart[row + 1] = encoder.append(columnIndex, values, rowStart[row]);
         });
-        return SparseMatrix.ofRows(shape.rows(), shape.variables(), rowStart, columnIndex, values);
+        SparseMatrix matrix =
+                SparseMatrix.ofRows(shape.rows(), shape.variables() + runs.size(), rowStart, columnIndex, values);
+        return runs.isEmpty() ? matrix : new SparseMatrix(new SharedRows(matrix, runs));
     }
 
     private Matrix dense(DesignShape shape, int @Nullable [] places) {

@@ -5,6 +5,9 @@ import dev.egaa.data.format.Conventions;
 import dev.egaa.data.format.RowBlock;
 import dev.egaa.data.format.TableColumn;
 import dev.egaa.data.format.Text;
+import dev.egaa.linalg.kernel.SharedRows;
+import dev.egaa.linalg.kernel.Vectors;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -62,6 +65,12 @@ final class RowEncoder {
     private int[] variables = new int[64];
     private double[] values = new double[variables.length];
     private int size;
+
+    /** Unless null, a filled text cell is one entry, in a further variable that stands for the run of its shares. */
+    private @Nullable List<SharedRows.Run> runs;
+
+    private final Map<Integer, Integer> variableOfRun = new HashMap<>();
+    private boolean holdsRun;
 
     /** Takes, for each column that the model uses, the stored column of the data that holds it, or -1 for zeros. */
     RowEncoder(Encoding encoding, Contents data, IntUnaryOperator storedColumn) {
@@ -148,6 +157,7 @@ final class RowEncoder {
     /** Encodes a row. An unusual cell takes its variables' means, if the model has them. */
     void encode(RowBlock block, int r, Listener listener) {
         size = 0;
+        holdsRun = false;
         for (int k = block.start(r); k < block.start(r + 1); k++) {
             int stored = block.column(r, k);
             int variable = firstVariable[stored];
@@ -175,7 +185,24 @@ final class RowEncoder {
         }
     }
 
+    /** From now on, gives a filled text cell as a run. Returns the list in which the runs gather as they are met. */
+    List<SharedRows.Run> shareRuns() {
+        runs = new ArrayList<>();
+        return runs;
+    }
+
     private void addMeans(int first, int count) {
+        if (runs != null && means != null && count > 1) {
+            if (variableOfRun.putIfAbsent(first, means.length + runs.size()) == null) {
+                int[] shared = IntStream.range(first, first + count)
+                        .filter(variable -> means[variable] != 0)
+                        .toArray();
+                runs.add(new SharedRows.Run(shared, Vectors.of(shared, variable -> means[variable])));
+            }
+            add(Objects.requireNonNull(variableOfRun.get(first)), 1);
+            holdsRun = true;
+            return;
+        }
         for (int variable = first; means != null && variable < first + count; variable++) {
             add(variable, means[variable]);
         }
@@ -229,7 +256,7 @@ final class RowEncoder {
 
     /** Appends the row's entries at {@code offset}, in the order of their variables, and returns their end. */
     int append(int[] columnIndex, double[] entries, int offset) {
-        if (!reordered) {
+        if (!reordered && !holdsRun) {
             System.arraycopy(variables, 0, columnIndex, offset, size);
             System.arraycopy(values, 0, entries, offset, size);
             return offset + size;

@@ -34,6 +34,10 @@ public record ColumnMoments(double[] mean, double[] variance) {
 
     /** The one-pass formula. Measuring from one of the rows keeps it accurate when the mean dwarfs the spread. */
     private static ColumnMoments about(Matrix matrix, int originRow, double @Nullable [] shares) {
+        SharedRows shared = SharedRows.of(matrix);
+        if (shared != null) {
+            return shared.moments(about(shared.compact(), originRow, shares));
+        }
         int n = matrix.columns();
         double[] origin = new double[n];
         matrix.row(originRow, origin);

@@ -45,6 +45,10 @@ public final class MultiSweep {
 
     /** Likewise for interleaved vectors, which always have entries for the column of ones. */
     public static double ofInterleaved(Matrix matrix, int width, double[] x, RowLoss loss, double[] out) {
+        SharedRows shared = SharedRows.of(matrix);
+        if (shared != null) {
+            return shared.sweep(width, x, loss, out);
+        }
         if (width == 1) {
             return matrix.sweep(x, loss, out);
         }
@@ -81,6 +85,10 @@ public final class MultiSweep {
 
     /** In the unit of {@link Matrix#sweepCost}. */
     public static double cost(Matrix matrix, int width) {
+        SharedRows shared = SharedRows.of(matrix);
+        if (shared != null) {
+            return cost(shared.compact(), width) + 3.0 * width * matrix.columns();
+        }
         double perEntry =
                 matrix instanceof SparseMatrix ? 1.5 + 0.9 * width : 0.2 + 0.2 * Math.min(width, 6 + width / 3.0);
         return perEntry * matrix.entries() + (10.0 + 12 * width) * matrix.rows();

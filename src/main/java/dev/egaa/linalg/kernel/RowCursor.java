@@ -4,6 +4,7 @@ import dev.egaa.linalg.Cores;
 import dev.egaa.linalg.Matrix;
 import dev.egaa.linalg.SparseMatrix;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a matrix one row at a time, whichever way it is stored. After {@link #moveTo}, the row's entries are {@code
@@ -13,6 +14,7 @@ public final class RowCursor {
     private static final int ENTRIES_BETWEEN_CHECKPOINTS = 1 << 20;
 
     private final Matrix matrix;
+    private final @Nullable SharedRows shared;
     private final int[] columns;
     private final double[] values;
     private int start;
@@ -21,7 +23,8 @@ public final class RowCursor {
 
     public RowCursor(Matrix matrix) {
         this.matrix = matrix;
-        if (matrix instanceof SparseMatrix sparse) {
+        this.shared = SharedRows.of(matrix);
+        if (shared == null && matrix instanceof SparseMatrix sparse) {
             this.columns = sparse.columnIndex();
             this.values = sparse.values();
         } else {
@@ -32,7 +35,9 @@ public final class RowCursor {
     }
 
     public void moveTo(int row) {
-        if (matrix instanceof SparseMatrix sparse) {
+        if (shared != null) {
+            end = shared.writeRow(row, columns, values, 0);
+        } else if (matrix instanceof SparseMatrix sparse) {
             start = sparse.rowStart()[row];
             end = sparse.rowStart()[row + 1];
         } else {

@@ -117,12 +117,16 @@ public final class ExactRowModel implements LocalModel {
             boolean misfit = !fitted[i] && slopes[i] != 0;
             double magnitude = Math.abs(slope.get(0)) + (misfit ? Math.abs(slopes[i]) : 0);
             sums.addRow(row, slope.get(0), 0);
+            if (slope.remainder(0) != 0) {
+                sums.addRow(row, slope.remainder(0), 0);
+            }
             row.addAbsolute(magnitude, terms);
             for (int p = row.start(); misfit && p < row.end(); p++) {
                 inMisfit[row.columns()[p]] |= row.values()[p] != 0;
             }
             if (intercept) {
                 sums.add(n - 1, slope.get(0));
+                sums.add(n - 1, slope.remainder(0));
                 terms[n - 1] += magnitude;
                 inMisfit[n - 1] |= misfit;
             }

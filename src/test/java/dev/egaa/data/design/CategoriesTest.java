@@ -1,13 +1,16 @@
 package dev.egaa.data.design;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.egaa.support.Reply;
 import dev.egaa.support.TestJobs;
+import java.util.function.IntBinaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
@@ -70,6 +73,55 @@ class CategoriesTest extends ModelTest {
 
         assertThat(with.at("/result/variableNames")).isEqualTo(without.at("/result/variableNames"));
         assertNear(predictions(with, rows), Reply.doubles(predictions(without, rows)));
+    }
+
+    /** The same rows are also written out as numbers, which are fitted as a dense matrix. */
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '"',
+            value = {
+                "least-squares|'l2': 0.01, 'standardize': true",
+                "poisson|'l1': 0.002, 'l2': 0.001",
+                "multinomial|'l2': 0.01"
+            })
+    void manyFilledCategoriesFitAsTheirSharesDo(String type, String penalty) {
+        int rows = 280;
+        int[] widths = {60, 30};
+        // Of every 7 rows the first lacks g, and of every 4 the first lacks h. Each category is as common as another.
+        IntBinaryOperator category = (column, i) -> {
+            int period = column == 0 ? 7 : 4;
+            return i % period == 0 ? -1 : (i - i / period - 1) % widths[column];
+        };
+        StringBuilder text = new StringBuilder("g,x,h,y");
+        StringBuilder numbers = new StringBuilder(IntStream.rangeClosed(0, 90)
+                .mapToObj(j -> "c" + j)
+                .collect(Collectors.joining(",", "", ",y")));
+        for (int i = 0; i < rows; i++) {
+            text.append(" / ");
+            numbers.append(" / ");
+            for (int column = 0; column < 2; column++) {
+                int own = category.applyAsInt(column, i);
+                for (int k = 0; k < widths[column]; k++) {
+                    numbers.append(own < 0 ? 1.0 / widths[column] : own == k ? 1 : 0).append(',');
+                }
+                String next = column == 0 ? i % 5 + "," : String.valueOf(i * i % 11 % 3);
+                text.append(own < 0 ? "" : "k" + (10 + own)).append(',').append(next);
+                numbers.append(next);
+            }
+        }
+        String fields = ", 'target': 'y', 'intercept': true, 'missing': 'fill-mean', " + penalty;
+
+        JsonNode filled = fit(type, upload(text.toString()), fields).get("result");
+        JsonNode written = fit(type, upload(numbers.toString()), fields).get("result");
+
+        assertThat(filled.get("objective").asDouble())
+                .isCloseTo(written.get("objective").asDouble(), within(1e-10));
+        assertThat(filled.get("x").size()).isEqualTo(written.get("x").size());
+        IntStream.range(0, type.equals("multinomial") ? 3 : 1).forEach(k -> {
+            String at = type.equals("multinomial") ? "/x/" + k : "/x";
+            assertThat(Reply.doubles(filled.at(at))).containsExactly(Reply.doubles(written.at(at)), within(1e-6));
+        });
     }
 
     @Test

@@ -33,8 +33,8 @@ import org.junit.jupiter.params.provider.MethodSource;
  * hold too many pairs of columns for a sparse one.
  */
 class PenalisedProofTest {
-    private static final int ROWS = Integer.getInteger("R",5100);
-    private static final int COLUMNS = Integer.getInteger("C",20_000);
+    private static final int ROWS = 5100;
+    private static final int COLUMNS = 20_000;
     private static final List<Loss> LOSSES = List.of(
             new SquaredLoss(),
             new HuberLoss(0.7),
@@ -91,16 +91,14 @@ class PenalisedProofTest {
         SplittableRandom random = new SplittableRandom(seed);
         int variant = seed / (SOFTMAX + 1);
         double unit = variant % 2 == 0 ? 1e9 : 1;
-        RowModel model = model(random, words(random, ROWS, COLUMNS, Integer.getInteger("E",76), unit), seed % (SOFTMAX + 1), unit, 2);
+        RowModel model = model(random, words(random, ROWS, COLUMNS, 76, unit), seed % (SOFTMAX + 1), unit, 2);
         boolean standardized = random.nextInt(3) == 0;
         double l1 = variant % 3 == 2 ? (standardized ? 0.015 : 8e-4) : 0;
         Penalty penalty = Penalty.elasticNet(l1, l1 > 0 && random.nextBoolean() ? 0 : standardized ? 0.3 : 3e-3);
         penalty = standardized ? penalty.standardized() : penalty;
         penalty = variant % 3 == 1 || random.nextInt(4) == 0 ? penalty.withLower(-0.02) : penalty;
 
-long t0=java.lang.management.ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();//DBG
         Solution fit = Solver.solve(Problem.of(model, penalty));
-System.out.println("DBG "+seed+" std="+standardized+" l1="+l1+" l2="+penalty.l2()+" b="+Problem.of(model,penalty).regularizer().hasBounds()+" "+fit.termination()+" "+fit.optimality().evidence()+" it="+fit.iterations()+" ev="+fit.gradientEvaluations()+" h="+fit.hessianEvaluations()+" ms="+(java.lang.management.ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime()-t0)/1000000);//DBG
 
         assertThat(fit.termination()).as(fit.message()).isEqualTo(Termination.CONVERGED);
         // A bound or L1 may leave few enough free variables to factor.

@@ -25,7 +25,7 @@ final class ColumnPreconditioner implements AutoCloseable {
      * The loss counts for so much beside the penalty. A whole diagonal would spread out the many eigenvalues that the
      * penalty alone gives a wide matrix (Hsia, Chiang and Lin, 2018).
      */
-    private static final double LOSS_SHARE = Double.parseDouble(System.getProperty("al", "0.3"));
+    private static final double LOSS_SHARE = 0.3;
 
     private static final int LARGEST_BLOCK = 512;
     private static final int SMALLEST_BLOCK = 16;

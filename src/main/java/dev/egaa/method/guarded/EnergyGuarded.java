@@ -28,7 +28,9 @@ import org.jspecify.annotations.Nullable;
  * Newton     → gradient    when the Hessian proves indefinite or too large
  * </pre>
  *
- * A phase can do no more when it stalls, or when the solver {@linkplain #escalate refuses} the point that it has reached.
+ * <p>On a large sparse fit with an L2 penalty, truncated Newton steps take the place of gradient steps.
+ *
+ * <p>A phase can do no more when it stalls, or when the solver {@linkplain #escalate refuses} the point that it has reached.
  */
 public final class EnergyGuarded implements Method {
     private static final int MOST_SADDLE_TRIALS = 24;

@@ -5,6 +5,7 @@ import dev.egaa.linalg.SparseMatrix;
 import dev.egaa.linalg.curvature.Curvature;
 import dev.egaa.linalg.curvature.RowCurvature;
 import dev.egaa.linalg.factor.Factorizer;
+import dev.egaa.linalg.kernel.SharedRows;
 import dev.egaa.method.iteration.Evaluator;
 import dev.egaa.method.step.HessianStep;
 import dev.egaa.method.step.NewtonStep;
@@ -178,10 +179,14 @@ final class HessianPlanner {
 
     /**
      * Screening does not pay on a tall sparse matrix of which many columns want to move: coordinate descent then reads most
-     * entries anyway, and jumps among more rows than a gradient jumps among columns.
+     * entries anyway, and jumps among more rows than a gradient jumps among columns. Nor does it where rows
+     * share runs, which only the whole matrix can skip.
      */
     boolean movesTooManyToScreen(Point at) {
         Matrix matrix = function.matrix();
+        if (SharedRows.of(matrix) != null) {
+            return true;
+        }
         return matrix instanceof SparseMatrix
                 && matrix.rows() > matrix.columns()
                 && Double.isInfinite(workingSetCost(at));

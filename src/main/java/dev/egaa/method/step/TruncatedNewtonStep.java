@@ -17,16 +17,19 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TruncatedNewtonStep implements Proposer, AutoCloseable {
     /** Each step leaves at most this share of the gradient's size, which is a square. */
-    private static final double MOST_LEFT = Double.parseDouble(System.getProperty("ml", "0.1"));
+    private static final double MOST_LEFT = 0.1;
+
+    /** And at least this, which conjugate gradients can reach before rounding stops them. */
+    private static final double LEAST_LEFT = 1e-10;
 
     /** A Newton step squares the relative size, times about this. Solving the model more exactly gains nothing. */
-    private static final double MODEL_ERROR = Double.parseDouble(System.getProperty("me", "2"));
+    private static final double MODEL_ERROR = 2;
 
     /** Below this relative size, the curvatures hardly change any more, and the preconditioner is kept. */
-    private static final double SETTLED = Double.parseDouble(System.getProperty("se", "1e-3"));
+    private static final double SETTLED = 1e-3;
 
     /** The share of the last step's products that a preconditioner may cost. */
-    private static final double PRECONDITIONING = Double.parseDouble(System.getProperty("pr", "0.6"));
+    private static final double PRECONDITIONING = 0.6;
 
     /** Enough for a step to get somewhere, and few enough for the planner and a time limit to see progress. */
     private static final int MOST_PRODUCTS = 500;
@@ -75,7 +78,7 @@ public final class TruncatedNewtonStep implements Proposer, AutoCloseable {
     private double goal(double size, double objective) {
         relativeSize = size / objective;
         double passing = tolerance * tolerance * objective;
-        double useful = size * Math.min(MOST_LEFT, MODEL_ERROR * relativeSize);
+        double useful = size * Math.min(MOST_LEFT, Math.max(LEAST_LEFT, MODEL_ERROR * relativeSize));
         return Math.max(useful, Math.min(passing, size / 300));
     }
 

@@ -42,6 +42,7 @@ public final class DualityGap implements Evidence {
         if (dual == null) {
             return null;
         }
+        check.noteDualPoint();
         double[] distance = distances(check, dual);
         Bound bound = bound(check, RowsGap.of(model, x, curvature, dual.step()), dual, distance);
         if (bound.unsettled() >= 0 && bound.gap() <= check.largestGap() && check.isFaint(bound.unsettled())) {

@@ -31,6 +31,7 @@ public final class OptimalityCheck implements AutoCloseable {
     private @Nullable FreeSetFactorizer factorizer;
     private @Nullable Obstacle obstacle;
     private @Nullable FaintVariables faint;
+    private boolean hasDualPoint;
 
     /** The variable that was last found unsettled, or −1. */
     private int unsettled = -1;
@@ -92,6 +93,15 @@ public final class OptimalityCheck implements AutoCloseable {
 
     void note(Obstacle met) {
         obstacle = met;
+    }
+
+    /** Notes that a duality gap applies here, whether or not it is small enough yet. */
+    void noteDualPoint() {
+        hasDualPoint = true;
+    }
+
+    boolean hasDualPoint() {
+        return hasDualPoint;
     }
 
     Problem problem() {

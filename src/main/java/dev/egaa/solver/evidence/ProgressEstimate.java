@@ -4,7 +4,6 @@ import dev.egaa.linalg.Cores;
 import dev.egaa.linalg.factor.Factorizer;
 import dev.egaa.problem.Problem;
 import dev.egaa.problem.function.MatrixFunction;
-import dev.egaa.problem.rows.RowModel;
 import dev.egaa.solver.EvidenceKind;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -51,8 +50,7 @@ public final class ProgressEstimate implements Evidence {
                 || (check.obstacle() == OptimalityCheck.Obstacle.UNRESOLVED
                         && !(problem.function() instanceof MatrixFunction));
         // A penalty that allows a proof is worth waiting for.
-        boolean provable = problem.function() instanceof RowModel && problem.hasGapBoundWithoutFactor();
-        if (!lastResort || provable || check.allowance() < Factorizer.AFFORDABLE || !check.isStationary()) {
+        if (!lastResort || check.hasDualPoint() || check.allowance() < Factorizer.AFFORDABLE || !check.isStationary()) {
             return null;
         }
         if (!(problem.function() instanceof MatrixFunction) && fallsAlongAVariable(check)) {

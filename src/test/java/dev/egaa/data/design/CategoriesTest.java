@@ -117,11 +117,7 @@ class CategoriesTest extends ModelTest {
 
         assertThat(filled.get("objective").asDouble())
                 .isCloseTo(written.get("objective").asDouble(), within(1e-10));
-        assertThat(filled.get("x").size()).isEqualTo(written.get("x").size());
-        IntStream.range(0, type.equals("multinomial") ? 3 : 1).forEach(k -> {
-            String at = type.equals("multinomial") ? "/x/" + k : "/x";
-            assertThat(Reply.doubles(filled.at(at))).containsExactly(Reply.doubles(written.at(at)), within(1e-6));
-        });
+        assertThat(Reply.doubles(filled.get("x"))).containsExactly(Reply.doubles(written.get("x")), within(1e-6));
     }
 
     @Test

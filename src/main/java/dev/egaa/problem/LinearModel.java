@@ -316,7 +316,7 @@ public class LinearModel implements RowModel {
     @Internal
     public final double magnitude(RowCursor cursor, int row, double[] x) {
         return cursor.absoluteDot(x)
-                + (intercept ? Math.abs(x[matrix.columns()]) : 0)
+                + (intercept ? Math.abs(x[x.length - 1]) : 0)
                 + Math.abs(observations.offset(row))
                 + (loss.dependsOnResidual() ? Math.abs(observations.target()[row]) : 1);
     }

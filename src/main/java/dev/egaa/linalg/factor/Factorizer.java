@@ -6,7 +6,9 @@ import dev.egaa.linalg.curvature.DenseBlock;
 import dev.egaa.linalg.curvature.GramCurvature;
 import dev.egaa.linalg.curvature.MatrixCurvature;
 import dev.egaa.linalg.curvature.SparsePattern;
+import dev.egaa.linalg.kernel.SharedRows;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +54,9 @@ public final class Factorizer {
     private @Nullable Analysis analysis;
     private double @Nullable [] rowGram;
 
+    /** For the compact matrix, if the variables are all those of a matrix with shared runs. */
+    private final @Nullable Factorizer compact;
+
     private record Analysis(SparsePattern pattern, SymbolicLdl symbolic) {}
 
     /** {@code shape} is the Hessian at any one point. */
@@ -63,6 +68,13 @@ public final class Factorizer {
         this.wideCost = share == 1 && shape instanceof GramCurvature gram
                 ? WoodburyFactorization.cost(gram)
                 : Double.POSITIVE_INFINITY;
+        this.compact = share == 1 && shape instanceof GramCurvature gram && SharedRows.of(gram.matrix()) != null
+                ? ofAll(SharedRowsFactorization.compact(gram))
+                : null;
+    }
+
+    private static Factorizer ofAll(Curvature shape) {
+        return new Factorizer(shape, IntStream.range(0, shape.order()).toArray());
     }
 
     /** What forming and factoring a dense block of so many variables costs. */
@@ -103,7 +115,20 @@ public final class Factorizer {
                 });
     }
 
-    /** Likewise, but takes a narrow band as it is. */
+    /** Likewise, for a caller that will use {@link #factor} and needs no {@link #block}. */
+    public void analyseWholeWithin(double allowance) {
+        if (compact == null) {
+            analyseWithin(allowance);
+        } else {
+            compact.analyseWithin(allowance);
+        }
+    }
+
+    private double compactCost() {
+        return compact == null ? Double.POSITIVE_INFINITY : compact.sparseCost;
+    }
+
+    /** Like {@link #analyseWithin}, but takes a narrow band as it is. */
     public void analyseAsBandOrWithin(double allowance) {
         int width = shape instanceof MatrixCurvature given && given.matrix() instanceof SparseMatrix sparse
                 ? BandFactorization.width(sparse)
@@ -128,7 +153,7 @@ public final class Factorizer {
 
     /** What {@link #factor} costs. */
     public double cost() {
-        return Math.min(wideCost, blockCost());
+        return Math.min(Math.min(wideCost, compactCost()), blockCost());
     }
 
     /** The sparse block, not yet factored. {@link #sparseCost} must be finite. */
@@ -172,6 +197,10 @@ public final class Factorizer {
 
     /** Factors with every variable free, in the cheapest way; null if there is none, or the Hessian is indefinite. */
     public @Nullable Factorization factor(Curvature curvature) {
+        if (compact != null && compactCost() < Math.min(wideCost, blockCost())) {
+            GramCurvature gram = (GramCurvature) curvature;
+            return SharedRowsFactorization.of(gram, compact.sparse(SharedRowsFactorization.compact(gram)));
+        }
         if (wideCost < blockCost() && curvature instanceof GramCurvature gram) {
             rowGram = rowGram == null ? WoodburyFactorization.rowGram(gram) : rowGram;
             Factorization wide = WoodburyFactorization.of(gram, rowGram);

@@ -107,7 +107,7 @@ public final class FreeSetFactorizer implements AutoCloseable {
         }
         closeQuick();
         Factorizer factorizer = new Factorizer(curvature, variables);
-        factorizer.analyseWithin(allowance);
+        factorizer.analyseWholeWithin(allowance);
         tooCostly = !(factorizer.cost() <= allowance);
         quick = tooCostly ? null : factorizer.factor(curvature);
         return quick;

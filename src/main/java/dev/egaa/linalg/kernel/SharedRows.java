@@ -44,6 +44,10 @@ public final class SharedRows {
         return compact;
     }
 
+    public List<Run> runs() {
+        return runs;
+    }
+
     public int columns() {
         return columns;
     }

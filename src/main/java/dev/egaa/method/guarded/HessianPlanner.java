@@ -116,7 +116,7 @@ final class HessianPlanner {
         double worthAnalysing = problem.hasGapBoundWithoutFactor()
                 ? Math.max(atOnce / 4, Math.min(spent, toGo / 2))
                 : Math.max(atOnce, 2 * spent);
-        factorizer.analyseWithin(values.size() >= MOST_STEPS ? Factorizer.AFFORDABLE : worthAnalysing);
+        analyseWithin(values.size() >= MOST_STEPS ? Factorizer.AFFORDABLE : worthAnalysing);
         double cost = prefersRestart(at) ? restart.cost() : cost(at);
         if (cost <= atOnce) {
             return true;
@@ -145,8 +145,16 @@ final class HessianPlanner {
 
     /** Whether a first Newton step from here can be had for so much. */
     boolean canAfford(Point at, double allowance) {
-        factorizer.analyseWithin(allowance);
+        analyseWithin(allowance);
         return cost(at) <= allowance;
+    }
+
+    private void analyseWithin(double allowance) {
+        if (problem.isSmooth()) {
+            factorizer.analyseWholeWithin(allowance);
+        } else {
+            factorizer.analyseWithin(allowance);
+        }
     }
 
     private double cost(Point at) {

@@ -1,14 +1,15 @@
 package dev.egaa.problem.local;
 
-import dev.egaa.linalg.Matrix;
 import dev.egaa.linalg.curvature.Curvature;
 import dev.egaa.linalg.curvature.GramCurvature;
+import dev.egaa.linalg.kernel.CompactRows;
 import dev.egaa.linalg.kernel.ExactSums;
 import dev.egaa.linalg.kernel.RowCursor;
 import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.problem.LinearModel;
 import dev.egaa.problem.Regularizer;
 import dev.egaa.problem.loss.Loss;
+import java.util.List;
 import java.util.stream.Stream;
 
 /**
@@ -19,7 +20,7 @@ public final class ExactRowModel implements LocalModel {
     /** A slope that a change of so many last digits in the row's terms would remove counts as none. */
     private static final double FITTED = 4 * Vectors.EPSILON;
 
-    private final Matrix matrix;
+    private final CompactRows compact;
     private final boolean intercept;
     private final GramCurvature curvature;
     private final double[] x;
@@ -33,12 +34,12 @@ public final class ExactRowModel implements LocalModel {
     private final double value;
 
     public ExactRowModel(LinearModel model, Regularizer regularizer, double[] x, GramCurvature curvature) {
-        this.matrix = model.matrix();
+        this.compact = new CompactRows(model.matrix());
         this.intercept = model.hasIntercept();
         this.curvature = curvature;
         this.x = x.clone();
-        this.slopes = new double[matrix.rows()];
-        this.fitted = new boolean[matrix.rows()];
+        this.slopes = new double[model.matrix().rows()];
+        this.fitted = new boolean[slopes.length];
         Loss loss = model.loss();
         this.targets = loss.dependsOnResidual()
                 ? new double[slopes.length]
@@ -46,7 +47,9 @@ public final class ExactRowModel implements LocalModel {
         this.rows = new LinearModel.RowState(
                 new double[slopes.length], new double[slopes.length], new double[slopes.length]);
         Loss.Derivatives at = new Loss.Derivatives();
-        RowCursor row = new RowCursor(matrix);
+        List<double[]> parts = compact.exactly(x);
+        double[] magnitudes = compact.magnitudes(x);
+        RowCursor row = new RowCursor(compact.matrix());
         ExactSums score = new ExactSums(1);
         ExactSums total = new ExactSums(1);
         for (int i = 0; i < slopes.length; i++) {
@@ -54,7 +57,7 @@ public final class ExactRowModel implements LocalModel {
 
                 row.moveTo(i);
                 score.clear(0);
-                addProduct(score, row, x);
+                addProduct(score, row, parts);
                 score.add(0, model.observations().offset(i));
                 score.add(0, targets[i] - model.observations().target()[i]);
                 total.addProduct(0, model.share(i), loss.evaluate(score.get(0), targets[i], at));
@@ -62,7 +65,7 @@ public final class ExactRowModel implements LocalModel {
                 rows.slope()[i] = at.slope;
                 rows.curvature()[i] = at.curvature;
                 slopes[i] = model.share(i) * at.slope;
-                fitted[i] = Math.abs(at.slope) <= FITTED * at.curvature * model.magnitude(row, i, x);
+                fitted[i] = Math.abs(at.slope) <= FITTED * at.curvature * model.magnitude(row, i, magnitudes);
             }
         }
         this.value = total.get(0) + regularizer.addL2(x, new double[x.length]) + regularizer.value(x);
@@ -77,9 +80,11 @@ public final class ExactRowModel implements LocalModel {
         return targets;
     }
 
-    private void addProduct(ExactSums sum, RowCursor row, double[] v) {
-        sum.addDot(0, row, v);
-        sum.add(0, intercept ? v[matrix.columns()] : 0);
+    private void addProduct(ExactSums sum, RowCursor row, List<double[]> parts) {
+        for (double[] v : parts) {
+            sum.addDot(0, row, v);
+            sum.add(0, intercept ? v[v.length - 1] : 0);
+        }
     }
 
     @Override
@@ -94,20 +99,20 @@ public final class ExactRowModel implements LocalModel {
 
     @Override
     public Slopes after(double[] step, double[] tail, double[] linear) {
-        double[][] moves =
-                Stream.of(step, tail).filter(move -> Vectors.maxAbs(move) > 0).toArray(double[][]::new);
-        int n = x.length;
+        List<double[]> moves = Stream.of(step, tail)
+                .filter(move -> Vectors.maxAbs(move) > 0)
+                .flatMap(move -> compact.exactly(move).stream())
+                .toList();
+        int n = x.length + compact.runs();
         ExactSums sums = new ExactSums(n);
         double[] terms = new double[n];
-        boolean[] inMisfit = new boolean[n];
-        RowCursor row = new RowCursor(matrix);
+        double[] inMisfit = new double[n];
+        RowCursor row = new RowCursor(compact.matrix());
         ExactSums slope = new ExactSums(1);
         for (int i = 0; i < slopes.length; i++) {
             row.moveTo(i);
             slope.clear(0);
-            for (double[] move : moves) {
-                addProduct(slope, row, move);
-            }
+            addProduct(slope, row, moves);
             double change = slope.get(0);
             double remainder = slope.remainder(0);
             slope.clear(0);
@@ -121,18 +126,21 @@ public final class ExactRowModel implements LocalModel {
                 sums.addRow(row, slope.remainder(0), 0);
             }
             row.addAbsolute(magnitude, terms);
-            for (int p = row.start(); misfit && p < row.end(); p++) {
-                inMisfit[row.columns()[p]] |= row.values()[p] != 0;
+            if (misfit) {
+                row.addAbsolute(1, inMisfit);
             }
             if (intercept) {
                 sums.add(n - 1, slope.get(0));
                 sums.add(n - 1, slope.remainder(0));
                 terms[n - 1] += magnitude;
-                inMisfit[n - 1] |= misfit;
+                inMisfit[n - 1] += misfit ? 1 : 0;
             }
         }
-        double[] gradient = new double[n];
-        for (int j = 0; j < n; j++) {
+        compact.fold(sums, intercept);
+        terms = compact.folded(terms, 1);
+        inMisfit = compact.folded(inMisfit, 1);
+        double[] gradient = new double[x.length];
+        for (int j = 0; j < x.length; j++) {
             double l2 = curvature.l2()[j];
             sums.addProduct(j, l2, x[j]);
             sums.addProduct(j, l2, step[j]);
@@ -141,7 +149,7 @@ public final class ExactRowModel implements LocalModel {
             gradient[j] = sums.get(j);
             double penalty = l2 * (Math.abs(x[j]) + Math.abs(step[j])) + Math.abs(linear[j]);
             // A variable whose rows are all fitted to rounding has nothing left to explain.
-            terms[j] = inMisfit[j] || penalty > 0 ? terms[j] + penalty : Double.POSITIVE_INFINITY;
+            terms[j] = inMisfit[j] > 0 || penalty > 0 ? terms[j] + penalty : Double.POSITIVE_INFINITY;
         }
         return new Slopes(gradient, terms);
     }

@@ -2,6 +2,7 @@ package dev.egaa.problem.rows;
 
 import dev.egaa.linalg.Matrix;
 import dev.egaa.linalg.kernel.ColumnMoments;
+import dev.egaa.linalg.kernel.CompactRows;
 import dev.egaa.linalg.kernel.RowCursor;
 import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.problem.LinearModel;
@@ -100,11 +101,12 @@ public final class RowScales {
     /** See {@link MatrixFunction#variableSizes}. */
     public static double[] variableSizes(LinearModel model, Regularizer regularizer, double[] x, int stride) {
         LinearModel.RowState rows = model.rowsAt(x);
-        double[] terms = new double[x.length];
-        double[] diagonal = new double[x.length];
-        RowCursor row = new RowCursor(model.matrix());
+        CompactRows compact = new CompactRows(model.matrix());
+        double[] terms = new double[x.length + compact.runs()];
+        double[] diagonal = new double[terms.length];
+        RowCursor row = new RowCursor(compact.matrix());
         double level = meanScore(model, rows);
-        double[] moved = regularizer.fromAnchors(x);
+        double[] moved = compact.magnitudes(regularizer.fromAnchors(x));
         for (int i = 0; i < model.matrix().rows(); i += stride) {
             row.moveTo(i);
             double curvature = model.share(i) * rows.curvature(i);
@@ -115,11 +117,11 @@ public final class RowScales {
             row.addAbsolute(magnitude, terms);
             row.addSquares(curvature, diagonal);
             if (model.hasIntercept()) {
-                terms[x.length - 1] += magnitude;
-                diagonal[x.length - 1] += curvature;
+                terms[terms.length - 1] += magnitude;
+                diagonal[terms.length - 1] += curvature;
             }
         }
-        return sizes(terms, diagonal, regularizer, x, stride);
+        return sizes(compact.folded(terms, 1), compact.folded(diagonal, 2), regularizer, x, stride);
     }
 
     /** Each row counts by its curvature. */

@@ -5,9 +5,19 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.egaa.linalg.DenseMatrix;
 import dev.egaa.linalg.SparseMatrix;
+import dev.egaa.problem.LeastSquares;
+import dev.egaa.problem.LinearModel;
+import dev.egaa.problem.Penalty;
+import dev.egaa.problem.Problem;
+import dev.egaa.solver.Solution;
+import dev.egaa.solver.Solver;
+import dev.egaa.solver.Termination;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A matrix with runs, against the same rows written out by hand. */
 class SharedRowsTest {
@@ -65,5 +75,38 @@ class SharedRowsTest {
             assertSame(shared.gram(some, moments.mean(), weights), dense.gram(some, moments.mean(), weights));
             assertSame(shared.gram(some, null, null), dense.gram(some, null, null));
         }
+    }
+
+    /** A factor of 1,500 levels after a column of numbers. Every tenth row holds each level's share. */
+    @ParameterizedTest
+    @CsvSource({"true, 0", "false, 0", "true, 1e-9"})
+    void leastSquaresEndWhereTheWrittenOutRowsHaveNoSlope(boolean intercept, double l2) {
+        int levels = 1500;
+        int rows = 4 * levels;
+        double[] truth = Vectors.of(levels + 1, Math::sin);
+        double mean = Arrays.stream(truth, 1, levels + 1).average().orElseThrow();
+        int[] columns = new int[2 * rows];
+        double[] values = Vectors.filled(2 * rows, 1);
+        double[] target = new double[rows];
+        for (int i = 0; i < rows; i++) {
+            int level = (i - i / 10) % levels;
+            values[2 * i] = Math.cos(i);
+            columns[2 * i + 1] = 1 + (i % 10 == 9 ? levels : level);
+            target[i] = truth[0] * Math.cos(i) + (i % 10 == 9 ? mean + 1 : truth[1 + level]);
+        }
+        SharedRows runs = new SharedRows(
+                SparseMatrix.ofRows(rows, levels + 2, IntStream.rangeClosed(0, rows).map(i -> 2 * i).toArray(), columns, values),
+                List.of(new SharedRows.Run(IntStream.rangeClosed(1, levels).toArray(), Vectors.filled(levels, 1.0 / levels))));
+        LinearModel model = LeastSquares.of(new SparseMatrix(runs), target);
+        LinearModel plain = LeastSquares.of(runs.writtenOut(), target);
+
+        Solution fit = Solver.solve(Problem.of(intercept ? model.withIntercept() : model, Penalty.ridge(l2)));
+
+        assertThat(fit.termination()).isEqualTo(Termination.CONVERGED);
+        assertThat(fit.warnings()).hasSize(intercept && l2 == 0 ? 1 : 0);
+        double[] gradient = new double[fit.x().length];
+        double objective = Problem.of(intercept ? plain.withIntercept() : plain, Penalty.ridge(l2)).evaluate(fit.x(), gradient);
+        assertThat(fit.objective()).isCloseTo(objective, within(1e-13));
+        assertThat(Vectors.maxAbs(gradient)).isLessThan(1e-11);
     }
 }

@@ -15,6 +15,7 @@ public final class RowCursor {
 
     private final Matrix matrix;
     private final @Nullable SharedRows shared;
+    private final int @Nullable [] rowStart;
     private final int[] columns;
     private final double[] values;
     private int start;
@@ -25,9 +26,11 @@ public final class RowCursor {
         this.matrix = matrix;
         this.shared = SharedRows.of(matrix);
         if (shared == null && matrix instanceof SparseMatrix sparse) {
+            this.rowStart = sparse.rowStart();
             this.columns = sparse.columnIndex();
             this.values = sparse.values();
         } else {
+            this.rowStart = null;
             this.columns = IntStream.range(0, matrix.columns()).toArray();
             this.values = new double[matrix.columns()];
             this.end = matrix.columns();
@@ -35,11 +38,11 @@ public final class RowCursor {
     }
 
     public void moveTo(int row) {
-        if (shared != null) {
+        if (rowStart != null) {
+            start = rowStart[row];
+            end = rowStart[row + 1];
+        } else if (shared != null) {
             end = shared.writeRow(row, columns, values, 0);
-        } else if (matrix instanceof SparseMatrix sparse) {
-            start = sparse.rowStart()[row];
-            end = sparse.rowStart()[row + 1];
         } else {
             matrix.row(row, values);
         }

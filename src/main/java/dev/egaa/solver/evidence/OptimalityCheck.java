@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** One point to be judged, with what the evidence may spend on it and what several kinds of evidence share. */
 public final class OptimalityCheck implements AutoCloseable {
     /** An error below this share of the largest variable is lost in that variable's rounding. */
-    private static final double NEGLIGIBLE = 4e-15;
+    static final double NEGLIGIBLE = 4e-15;
 
     private static final int SAMPLED_ROWS = 250;
 
@@ -168,7 +168,9 @@ public final class OptimalityCheck implements AutoCloseable {
         if (largestVariable == null) {
             largestVariable = largestVariable();
         }
-        double borrowed = Math.sqrt(2 * accuracy.borrowedSize() / problem.scales().curvature()[j]);
+        double borrowed = accuracy.borrowedSize() == 0
+                ? 0
+                : Math.sqrt(2 * accuracy.borrowedSize() / problem.scales().curvature()[j]);
         double excess = distance
                 - NEGLIGIBLE * Math.max(largestVariable[j], Math.abs(point.x()[j]))
                 - accuracy.perVariable() * borrowed;

@@ -126,7 +126,7 @@ def function_table(cases: Cases) -> str:
 
 
 def claims(results: dict[str, Cases]) -> str:
-    """Each claim with the medians that bear on it. Two counts are alike when within 10% of each other."""
+    """Each claim's verdict, with any figures that no other table has. Counts within 10% are alike."""
     rosenbrock, nnls, quadratic = results["rosenbrock"], results["nnls"], results["quadratic"]
     [logistic] = results["logistic"].values()
 
@@ -134,25 +134,22 @@ def claims(results: dict[str, Cases]) -> str:
         failures = [name for name, holds in tests.items() if not holds]
         return "no" if len(failures) == len(tests) else "not at " + "; ".join(failures) if failures else "yes"
 
-    def listed(cases: Cases, label: str, of: Callable[[Run], Any] = lambda run: run.iterations) -> str:
-        if all(cell(case[label]) == "diverges" for case in cases.values()):
-            return f"{title(label)} diverges"
-        return f"{title(label)} " + " / ".join(spell(median(case[label], of)) for case in cases.values())
+    def beats(cases: Cases, winner: str, *rivals: str, of: Callable[[Run], Any] = lambda run: run.iterations) -> str:
+        return verdict({name: all(median(case[winner], of) < median(case[rival], of) for rival in rivals)
+                        for name, case in cases.items()})
 
-    def least(cases: Cases, winner: str, *rivals: str,
-              of: Callable[[Run], Any] = lambda run: run.iterations) -> list[str]:
-        tests = {name: all(median(case[winner], of) < median(case[rival], of) for rival in rivals)
-                 for name, case in cases.items()}
-        return ["; ".join(listed(cases, label, of) for label in (winner, *rivals)), verdict(tests)]
+    def smaller(of: Callable[[Run], Any]) -> list[str]:
+        medians = [f"{title(label)} " + " / ".join(spell(median(case[label], of)) for case in rosenbrock.values())
+                   for label in (PAPER, AA)]
+        return [beats(rosenbrock, PAPER, AA, of=of), "; ".join(medians)]
 
-    def alike(label: str, other: str) -> list[str]:
-        first, second = median(logistic[label]), median(logistic[other])
-        return [f"{spell(first)} against {spell(second)}", verdict({"": abs(first / second - 1) <= 0.1})]
+    def alike(label: str, other: str) -> str:
+        return verdict({"": abs(median(logistic[label]) / median(logistic[other]) - 1) <= 0.1})
 
     def never(event: Callable[[Run], Any]) -> list[str]:
         shares = {name: median(case[PAPER], lambda run: 100 * np.mean(event(run))) for name, case in rosenbrock.items()}
-        return [" / ".join(f"{share:.0f}%" for share in shares.values()) + " of steps do otherwise",
-                verdict({name: share == 0 for name, share in shares.items()})]
+        return [verdict({name: share == 0 for name, share in shares.items()}),
+                " / ".join(f"{share:.0f}%" for share in shares.values()) + " of steps do otherwise"]
 
     ratios = [median(case[AA]) / median(case[PAPER]) for case in nnls.values()]
     wins = {name: sum(ours.iterations < plain.iterations for ours, plain in zip(case[PAPER], case[AA]))
@@ -160,32 +157,29 @@ def claims(results: dict[str, Cases]) -> str:
     seeds = len(logistic[AA])
     swept = {name: [median(runs) for label, runs in case.items() if label.startswith(PAPER)]
              for name, case in results["sensitivity"].items()}
-    return table([
-        ["Experiment", "The paper says", "Measured medians", "Holds"],
-        ["Rosenbrock", "EG-AA beats both baselines at every a", *least(rosenbrock, PAPER, AA, NAG)],
+    rows = [
+        ["Rosenbrock", "EG-AA beats both baselines at every a", beats(rosenbrock, PAPER, AA, NAG)],
         ["", "The guard clamps an exploding mass (largest size of M)",
-         *least(rosenbrock, PAPER, AA, of=lambda run: np.nanmax(np.abs(run.trace["mass"])))],
+         *smaller(lambda run: np.nanmax(np.abs(run.trace["mass"])))],
         ["", "EG-AA overshoots the valley less (largest f)",
-         *least(rosenbrock, PAPER, AA, of=lambda run: np.nanmax(run.trace["objective"][1:]))],
+         *smaller(lambda run: np.nanmax(run.trace["objective"][1:]))],
         ["", "The guard keeps every step dissipative, c ≥ Ṁ/2", *never(lambda run: run.trace["dissipation"][2:] < 0)],
         ["", "The gradient's norm falls at every step", *never(lambda run: np.diff(run.trace["gradientNorm"]) > 0)],
-        ["Logistic", "δ → ∞ and η → 0 recover AA", *alike(LOOSE, AA)],
-        ["", "The same, with negative masses allowed", *alike(UNGUARDED, AA)],
-        ["", "δ → 0 gives gradient descent", *alike(TIGHT, GD)],
-        ["", "At the advised δ = 2, EG-AA is no worse than AA", *least(results["logistic"], ADVISED, AA)],
-        ["NNLS", "EG-AA beats both baselines at every μ", *least(nnls, PAPER, AA, NAG)],
-        ["", "The same against AA, on every seed", " / ".join(map(str, wins.values())) + f" of {seeds} seeds",
-         verdict({name: count == seeds for name, count in wins.items()})],
-        ["", "Its lead over AA grows as μ falls",
-         "AA takes " + " / ".join(f"{ratio:.2f}".replace("inf", "∞") for ratio in ratios) + " times as long",
-         verdict({"": ratios == sorted(ratios) and ratios[-1] > 1})],
-        ["Quadratic", "Gradient descent stagnates", *least(quadratic, NAG, GD)],
-        ["", "EG-AA beats both baselines at every κ", *least(quadratic, PRINTED, AA, NAG)],
-        ["", "The same, with the damping corrected", *least(quadratic, CORRECTED, AA, NAG)],
+        ["Logistic", "δ → ∞ and η → 0 recover AA", alike(LOOSE, AA)],
+        ["", "The same, with negative masses allowed", alike(UNGUARDED, AA)],
+        ["", "δ → 0 gives gradient descent", alike(TIGHT, GD)],
+        ["", "At the advised δ = 2, EG-AA is no worse than AA", beats(results["logistic"], ADVISED, AA)],
+        ["NNLS", "EG-AA beats both baselines at every μ", beats(nnls, PAPER, AA, NAG)],
+        ["", "The same against AA, on every seed", verdict({name: count == seeds for name, count in wins.items()}),
+         " / ".join(map(str, wins.values())) + f" of {seeds} seeds"],
+        ["", "Its lead over AA grows as μ falls", verdict({"": ratios == sorted(ratios) and ratios[-1] > 1})],
+        ["Quadratic", "Gradient descent stagnates", beats(quadratic, NAG, GD)],
+        ["", "EG-AA beats both baselines at every κ", beats(quadratic, PRINTED, AA, NAG)],
+        ["", "The same, with the damping corrected", beats(quadratic, CORRECTED, AA, NAG)],
         ["Sensitivity", "EG-AA is robust to η and m (worst within 3 times the best)",
-         "; ".join(f"{name}: {spell(min(counts))} to {spell(max(counts))}" for name, counts in swept.items()),
          verdict({name: max(counts) <= 3 * min(counts) for name, counts in swept.items()})],
-    ])
+    ]
+    return table([["Experiment", "The paper says", "Holds"], *([*row[:2], ": ".join(row[2:])] for row in rows)])
 
 
 def save(figure: Figure, file: Path) -> None:

@@ -6,8 +6,16 @@ import java.util.function.IntPredicate;
 /**
  * A left-looking LDLᵀ on the heap, for factors whose columns are too short to repay dense panels and calls to BLAS. The
  * columns of a {@linkplain ColumnPattern group} share one pass over their rows. For one thread at a time.
+ *
+ * <p>Dependent rows leave a pivot that cancels to noise. It is replaced by one of the right sign just above that noise,
+ * which spoils the factor in one direction only, where a larger shift would blunt it in all.
  */
 final class ColumnLdl implements Ldl {
+    /** A pivot below this share of its terms is lost in their rounding, unless it is wrong by more than the next. */
+    private static final double LOST = 1e-15;
+
+    private static final double MOST_NOISE = 1e-12;
+
     private final ColumnPattern pattern;
     private final int[] start;
     private final int[] rows;
@@ -49,13 +57,10 @@ final class ColumnLdl implements Ldl {
         Arrays.fill(work, 0);
         for (int k = 0; k < work.length; k++) {
             ColumnPattern.poll(k);
-            for (int u = pattern.updateStart[k]; u < pattern.updateStart[k + 1]; u++) {
-                int j = pattern.updateSource[u];
-                update(j, Math.min(pattern.width[j], k - j), pattern.updatePlace[u]);
-            }
             int variable = pattern.variables[k];
-            double pivot = entries[start[k]] + shift[variable] + work[k];
-            if (!(negative.test(variable) ? pivot < 0 : pivot > 0)) {
+            double sign = negative.test(variable) ? -1 : 1;
+            double pivot = pivot(k, entries[start[k]] + shift[variable], sign);
+            if (!(sign * pivot > 0)) {
                 return false;
             }
             entries[start[k]] = pivot;
@@ -67,24 +72,45 @@ final class ColumnLdl implements Ldl {
         return true;
     }
 
-    /** Subtracts from the work vector what so many columns from j on add to the column that is j's row at a place. */
-    private void update(int j, int width, int place) {
-        int end = start[j + 1];
-        double a = multiplier(j, place);
-        if (width == 1) {
-            subtract(place, end, a);
-            return;
+    /** Gathers column k's updates in the work vector, and returns its pivot. */
+    private double pivot(int k, double diagonal, double sign) {
+        double pivot = diagonal;
+        double terms = 0;
+        for (int u = pattern.updateStart[k], end = pattern.updateStart[k + 1]; u < end; u++) {
+            int j = pattern.updateSource[u];
+            int width = Math.min(pattern.width[j], k - j);
+            double part = width == 1 ? update(j, pattern.updatePlace[u]) : update(j, width, pattern.updatePlace[u]);
+            pivot -= part;
+            terms += Math.abs(part);
         }
+        boolean lost = sign * pivot < LOST * terms && sign * pivot >= -MOST_NOISE * terms;
+        return lost ? sign * Math.max(Math.abs(pivot), 10 * LOST * terms) : pivot;
+    }
+
+    /** Applies column j from a place down, except at that place, whose update is the pivot's and is returned. */
+    private double update(int j, int place) {
+        double a = multiplier(j, place);
+        subtract(place + 1, start[j + 1], a);
+        return a * entries[place];
+    }
+
+    /** Likewise for so many columns from j on. */
+    private double update(int j, int width, int place) {
+        int end = start[j + 1];
         int second = start[j + 2] - end;
+        double a = multiplier(j, place);
         double b = multiplier(j + 1, place + second);
+        double pivot = a * entries[place] + b * entries[place + second];
         if (width == 2) {
-            subtract(place, end, a, second, b);
-            return;
+            subtract(place + 1, end, a, second, b);
+            return pivot;
         }
         int third = start[j + 3] - end;
         int fourth = start[j + width] - end;
+        double c = multiplier(j + 2, place + third);
         double d = width == 3 ? 0 : multiplier(j + 3, place + fourth);
-        subtract(place, end, a, second, b, third, multiplier(j + 2, place + third), fourth, d);
+        subtract(place + 1, end, a, second, b, third, c, fourth, d);
+        return pivot + (c * entries[place + third] + d * entries[place + fourth]);
     }
 
     private double multiplier(int column, int place) {

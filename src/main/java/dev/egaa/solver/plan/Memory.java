@@ -40,6 +40,9 @@ public record Memory(Footprint least, Footprint eachThread, Footprint growth, Fo
     /** A sparse matrix by columns, while that copy grows; or the pattern and values of its Hessian. */
     private static final long COPIES_PER_SPARSE_ENTRY = 3;
 
+    /** A sparse quadratic's preconditioner while it is made, which its evidence may need whatever the method. */
+    private static final long PRECONDITIONER_PER_ENTRY = 5;
+
     private static final long PRIMAL_DUAL_PER_UNKNOWN = 128;
     private static final long PRIMAL_DUAL_PER_ROW = 64;
 
@@ -72,9 +75,7 @@ public record Memory(Footprint least, Footprint eachThread, Footprint growth, Fo
         // The answer to a scenario or a target has the duals of its bounds and rows too.
         long answer = workload.penalties() == 0 ? 2 * n + constraints(shape).rows() : n;
         long results = RESULT_PER_VALUE
-                        * (isPrimalDual(plan)
-                                ? 3 * n + 2 * constraints(shape).rows()
-                                : n)
+                        * (isPrimalDual(plan) ? 3 * n + 2 * constraints(shape).rows() : n)
                 + 3 * Math.min(answers * answer, BATCH + answer)
                 + (long) workload.penalties() * workload.folds();
         // A Gram matrix is copied into rows. A fold forms that of its held-out rows, and subtracts it from the whole.
@@ -181,6 +182,9 @@ public record Memory(Footprint least, Footprint eachThread, Footprint growth, Fo
         }
         long loop = mixing + (SOLVE_PER_VARIABLE + 3 * history) * n + SOLVE_PER_ROW * rows;
         long copies = matrix.dense() ? 0 : COPIES_PER_SPARSE_ENTRY * matrix.entries();
+        if (shape.objective() == Shape.Objective.QUADRATIC && !matrix.dense()) {
+            return loop + PRECONDITIONER_PER_ENTRY * matrix.entries();
+        }
         // Sweeps over sparse columns mix the rows' residuals too.
         long sweeps = matrix.dense() ? 0 : history;
         return switch (plan.algorithm()) {

@@ -20,6 +20,7 @@ import dev.egaa.solver.Termination;
 import dev.egaa.solver.evidence.Accuracy;
 import dev.egaa.solver.evidence.OptimalityCheck;
 import dev.egaa.solver.evidence.ProgressEstimate;
+import dev.egaa.solver.evidence.ProofForecast;
 import dev.egaa.solver.evidence.RaySearch;
 import dev.egaa.solver.plan.Plan;
 import java.util.List;
@@ -98,6 +99,7 @@ final class UnconstrainedRun implements Run {
         private final UnconstrainedEvidence evidence =
                 new UnconstrainedEvidence(problem, stop, rays, history, new StartUnits(current));
         private Stationarity stationarity = new Stationarity(problem, stop.evidenceTolerance(), current);
+        private final ProofForecast forecast = new ProofForecast(problem, new Accuracy(stop.evidenceTolerance(), 0));
         private final Method method = plan.start(evaluator, current);
         private final int mostSteps;
         private int steps;
@@ -143,7 +145,7 @@ final class UnconstrainedRun implements Run {
 
         /** A gradient that comes from a recurrence is not taken on trust, where evidence may be sought for it. */
         private boolean isStationary() {
-            if (!hasSmallGradient(method.point())) {
+            if (!hasSmallGradient(method.point()) || isTooEarly()) {
                 return false;
             }
             if (!retries.allowsRetry(steps, stationarity.measure())) {
@@ -151,6 +153,14 @@ final class UnconstrainedRun implements Run {
             }
             method.refresh();
             return hasSmallGradient(method.point());
+        }
+
+        private boolean isTooEarly() {
+            return stop.isRelative()
+                    && !isLast()
+                    && !problem.isHomogeneous()
+                    && method.baseStep() == BaseStep.GRADIENT
+                    && forecast.isTooEarly(method.point(), steps);
         }
 
         private boolean hasSmallGradient(Point point) {
@@ -216,7 +226,19 @@ final class UnconstrainedRun implements Run {
                     ? stationarity.rounded(current, method.baseStep() == BaseStep.SPLITTING)
                     : null;
             Verdict verdict = exact == null ? null : judgeInstead(exact, allowance);
-            return verdict == null || verdict.isOpen() ? judge(current, allowance) : verdict;
+            return verdict == null || verdict.isOpen() ? judgeOrSettle(allowance) : verdict;
+        }
+
+        /** Judges the iterate, and then the point at which its tiniest variables have settled, if those were in doubt. */
+        private Verdict judgeOrSettle(double allowance) {
+            Verdict verdict;
+            double[] settled;
+            try (OptimalityCheck check = check(current, allowance)) {
+                verdict = evidence.judge(check);
+                settled = verdict.isOpen() && stop.isRelative() && !isLast() ? check.withFaintSettled() : null;
+            }
+            Verdict other = settled == null ? verdict : judgeInstead(settled, allowance);
+            return other.isOpen() ? verdict : other;
         }
 
         /** Judges a point beside the iterate, which becomes the last iterate if that ends the run. */

@@ -6,7 +6,9 @@ import dev.egaa.linalg.curvature.DenseBlock;
 import dev.egaa.linalg.curvature.GramCurvature;
 import dev.egaa.linalg.curvature.MatrixCurvature;
 import dev.egaa.linalg.curvature.SparsePattern;
+import dev.egaa.linalg.kernel.SharedRows;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +34,9 @@ public final class Factorizer {
     /** A sparse pattern, its values and their working copies take about 48 bytes an entry, and get half the memory. */
     private static final long MOST_SPARSE_ENTRIES = MOST_BYTES / 2 / 48;
 
+    /** Of finding and ordering a pattern. */
+    private static final double LEAST_COST_PER_ENTRY = 50;
+
     private static final double FLOPS_PER_NANOSECOND = 25;
 
     private static final int WIDEST_BAND = 8;
@@ -49,6 +54,9 @@ public final class Factorizer {
     private @Nullable Analysis analysis;
     private double @Nullable [] rowGram;
 
+    /** For the compact matrix, if the variables are all those of a matrix with shared runs. */
+    private final @Nullable Factorizer compact;
+
     private record Analysis(SparsePattern pattern, SymbolicLdl symbolic) {}
 
     /** {@code shape} is the Hessian at any one point. */
@@ -60,6 +68,13 @@ public final class Factorizer {
         this.wideCost = share == 1 && shape instanceof GramCurvature gram
                 ? WoodburyFactorization.cost(gram)
                 : Double.POSITIVE_INFINITY;
+        this.compact = share == 1 && shape instanceof GramCurvature gram && SharedRows.of(gram.matrix()) != null
+                ? ofAll(SharedRowsFactorization.compact(gram))
+                : null;
+    }
+
+    private static Factorizer ofAll(Curvature shape) {
+        return new Factorizer(shape, IntStream.range(0, shape.order()).toArray());
     }
 
     /** What forming and factoring a dense block of so many variables costs. */
@@ -85,8 +100,11 @@ public final class Factorizer {
             return;
         }
         analysisCost = Double.POSITIVE_INFINITY;
-        SparsePattern pattern = shape.pattern(variables, MOST_SPARSE_ENTRIES);
+        long mostEntries = (long) Math.min(MOST_SPARSE_ENTRIES, allowance / LEAST_COST_PER_ENTRY);
+        SparsePattern pattern = shape.pattern(variables, mostEntries);
         if (pattern == null) {
+            // The guess was far too low, so the next try waits for a much larger allowance.
+            analysisCost = mostEntries < MOST_SPARSE_ENTRIES ? 8 * allowance : analysisCost;
             return;
         }
         SymbolicLdl.within(pattern.lower(), FLOPS_PER_NANOSECOND * Math.min(other, AFFORDABLE))
@@ -97,7 +115,20 @@ public final class Factorizer {
                 });
     }
 
-    /** Likewise, but takes a narrow band as it is. */
+    /** Likewise, for a caller that will use {@link #factor} and needs no {@link #block}. */
+    public void analyseWholeWithin(double allowance) {
+        if (compact == null) {
+            analyseWithin(allowance);
+        } else {
+            compact.analyseWithin(allowance);
+        }
+    }
+
+    private double compactCost() {
+        return compact == null ? Double.POSITIVE_INFINITY : compact.sparseCost;
+    }
+
+    /** Like {@link #analyseWithin}, but takes a narrow band as it is. */
     public void analyseAsBandOrWithin(double allowance) {
         int width = shape instanceof MatrixCurvature given && given.matrix() instanceof SparseMatrix sparse
                 ? BandFactorization.width(sparse)
@@ -122,7 +153,7 @@ public final class Factorizer {
 
     /** What {@link #factor} costs. */
     public double cost() {
-        return Math.min(wideCost, blockCost());
+        return Math.min(Math.min(wideCost, compactCost()), blockCost());
     }
 
     /** The sparse block, not yet factored. {@link #sparseCost} must be finite. */
@@ -166,6 +197,10 @@ public final class Factorizer {
 
     /** Factors with every variable free, in the cheapest way; null if there is none, or the Hessian is indefinite. */
     public @Nullable Factorization factor(Curvature curvature) {
+        if (compact != null && compactCost() < Math.min(wideCost, blockCost())) {
+            GramCurvature gram = (GramCurvature) curvature;
+            return SharedRowsFactorization.of(gram, compact.sparse(SharedRowsFactorization.compact(gram)));
+        }
         if (wideCost < blockCost() && curvature instanceof GramCurvature gram) {
             rowGram = rowGram == null ? WoodburyFactorization.rowGram(gram) : rowGram;
             Factorization wide = WoodburyFactorization.of(gram, rowGram);

@@ -25,10 +25,16 @@ public final class OptimalityCheck implements AutoCloseable {
     private final boolean stationary;
     private double largestGap = Double.NaN;
     private @Nullable Rounding rounding;
+    private double @Nullable [] largestVariable;
     private double @Nullable [] sampledSizes;
     private double @Nullable [] variableSizes;
     private @Nullable FreeSetFactorizer factorizer;
     private @Nullable Obstacle obstacle;
+    private @Nullable FaintVariables faint;
+    private boolean hasDualPoint;
+
+    /** The variable that was last found unsettled, or −1. */
+    private int unsettled = -1;
 
     /** Why a Newton step gave no bound. */
     public enum Obstacle {
@@ -89,6 +95,15 @@ public final class OptimalityCheck implements AutoCloseable {
         obstacle = met;
     }
 
+    /** Notes that a duality gap applies here, whether or not it is small enough yet. */
+    void noteDualPoint() {
+        hasDualPoint = true;
+    }
+
+    boolean hasDualPoint() {
+        return hasDualPoint;
+    }
+
     Problem problem() {
         return problem;
     }
@@ -140,19 +155,46 @@ public final class OptimalityCheck implements AutoCloseable {
      * @return the first variable that is too far, or −1
      */
     int firstUnsettled(double[] distance) {
-        double[] x = point.x();
-        double[] largest = largestVariable();
-        for (int j = 0; j < x.length; j++) {
-            double borrowed = accuracy.borrowedSize() == 0
-                    ? 0
-                    : Math.sqrt(2 * accuracy.borrowedSize() / problem.scales().curvature()[j]);
-            double excess =
-                    distance[j] - NEGLIGIBLE * Math.max(largest[j], Math.abs(x[j])) - accuracy.perVariable() * borrowed;
-            if (!(excess <= 0 || isAsLargeAs(j, excess / accuracy.perVariable()))) {
-                return j;
-            }
+        int j = 0;
+        while (j < distance.length && isSettled(j, distance[j])) {
+            j++;
         }
-        return -1;
+        unsettled = j < distance.length ? j : -1;
+        return unsettled;
+    }
+
+    /** That test for one variable. */
+    boolean isSettled(int j, double distance) {
+        if (largestVariable == null) {
+            largestVariable = largestVariable();
+        }
+        double borrowed = accuracy.borrowedSize() == 0
+                ? 0
+                : Math.sqrt(2 * accuracy.borrowedSize() / problem.scales().curvature()[j]);
+        double excess = distance
+                - NEGLIGIBLE * Math.max(largestVariable[j], Math.abs(point.x()[j]))
+                - accuracy.perVariable() * borrowed;
+        return excess <= 0 || isAsLargeAs(j, excess / accuracy.perVariable());
+    }
+
+    /** Only a loss without units fades as its fit improves. The first call may take a pass over the data. */
+    boolean isFaint(int j) {
+        return problem.function() instanceof RowModel model
+                && model.hasUnitlessScores()
+                && problem.regularizer().l2(j) > 0
+                && faint().contains(j);
+    }
+
+    FaintVariables faint() {
+        if (faint == null) {
+            faint = new FaintVariables((RowModel) problem.function(), problem.regularizer(), point);
+        }
+        return faint;
+    }
+
+    /** If a {@linkplain FaintVariables faint} variable has kept the point from a proof: a point that may get one. */
+    public double @Nullable [] withFaintSettled() {
+        return faint != null && unsettled >= 0 && faint.contains(unsettled) ? faint.settled() : null;
     }
 
     /**

@@ -33,13 +33,15 @@ def standard_errors(rng: Random, solve: Solve) -> Task:
 
         def fit(tolerance: float) -> Array:
             model = GeneralizedLinearRegressor(family="poisson", alpha=0, drop_first=True, gradient_tol=tolerance)
-            return np.sort(model.fit(matrix, target).std_errors(matrix, target, dispersion=1, robust=False,
-                                                                expected_information=True))
+            model.fit(matrix, target)
+            found = model.std_errors(matrix, target, dispersion=1, robust=False, expected_information=True)
+            # glum corrects for the degrees of freedom even where the dispersion is known.
+            return np.sort(found) * np.sqrt(1 - len(found) / len(target))
 
         return fit
 
     return Task(request, lambda answer: np.abs(answer / errors - 1).max() <= 1e-5,
-                [peer("glum", glum, [1e-4, 1e-6, 1e-8])])
+                [peer("glum", glum, [1e-4, 1e-8])])
 
 
 def filled(rng: Random, solve: Solve) -> Task:

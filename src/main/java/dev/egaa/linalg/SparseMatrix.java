@@ -303,7 +303,9 @@ public final class SparseMatrix implements Matrix {
 
     @Override
     public double sweepCost() {
-        return shared == null ? MatrixSize.of(this).sweepCost() : shared.compact().sweepCost() + 3.0 * columns;
+        return shared == null
+                ? MatrixSize.of(this).sweepCost()
+                : shared.compact().sweepCost() + 3.0 * columns;
     }
 
     @Override

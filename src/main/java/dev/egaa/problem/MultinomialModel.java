@@ -238,7 +238,8 @@ public final class MultinomialModel implements RowModel {
     @Override
     @Internal
     public double[] activity(double[] x) {
-        return Vectors.of(probabilitiesAt(x).length, m -> 2 * shares[m / labels] * Math.abs(slope(m / labels, m % labels)));
+        return Vectors.of(
+                probabilitiesAt(x).length, m -> 2 * shares[m / labels] * Math.abs(slope(m / labels, m % labels)));
     }
 
     @Override
@@ -348,30 +349,43 @@ public final class MultinomialModel implements RowModel {
     public double[] variableSizes(Problem problem, double[] x, int stride) {
         probabilitiesAt(x);
         int columns = matrix.columns();
-        double[] terms = new double[x.length];
-        double[] diagonal = new double[x.length];
+        // Interleaved, so that a row meets all its labels' entries on few cache lines.
+        double[] point = new double[labels * (columns + 1)];
+        MultiSweep.interleave(x, labels, columns, point);
+        double[] sums = new double[2 * point.length];
         RowCursor row = new RowCursor(matrix);
         for (int i = 0; i < label.length; i += stride) {
             row.moveTo(i);
             for (int k = 0; k < labels; k++) {
-                double probability = probabilities[i * labels + k];
-                double curvature = shares[i] * probability * (k == label[i] ? wrong[i] : 1 - probability);
-                double score = intercept ? 1 + Math.abs(x[labels * columns + k]) : 1;
-                for (int p = row.start(); p < row.end(); p++) {
-                    score += Math.abs(row.values()[p] * x[k * columns + row.columns()[p]]);
-                }
-                double magnitude = shares[i] * Math.abs(slope(i, k)) + curvature * score;
-                for (int p = row.start(); p < row.end(); p++) {
-                    terms[k * columns + row.columns()[p]] += magnitude * Math.abs(row.values()[p]);
-                    diagonal[k * columns + row.columns()[p]] += curvature * row.values()[p] * row.values()[p];
-                }
-                if (intercept) {
-                    terms[labels * columns + k] += magnitude;
-                    diagonal[labels * columns + k] += curvature;
-                }
+                addTerms(row, i, k, point, sums);
             }
         }
+        double[] terms = new double[x.length];
+        double[] diagonal = new double[x.length];
+        MultiSweep.separate(Vectors.of(point.length, m -> sums[2 * m]), labels, columns, terms);
+        MultiSweep.separate(Vectors.of(point.length, m -> sums[2 * m + 1]), labels, columns, diagonal);
         return RowScales.sizes(terms, diagonal, problem.regularizer(), x, stride);
+    }
+
+    /** Adds one score's part of each variable's terms and of its diagonal entry, which lie side by side. */
+    private void addTerms(RowCursor row, int i, int k, double[] x, double[] sums) {
+        int[] columns = row.columns();
+        double[] values = row.values();
+        int ones = labels * matrix.columns() + k;
+        double score = 1 + Math.abs(x[ones]);
+        for (int p = row.start(), end = row.end(); p < end; p++) {
+            score += Math.abs(values[p] * x[columns[p] * labels + k]);
+        }
+        double probability = probabilities[i * labels + k];
+        double curvature = shares[i] * probability * (k == label[i] ? wrong[i] : 1 - probability);
+        double magnitude = shares[i] * Math.abs(slope(i, k)) + curvature * score;
+        for (int p = row.start(), end = row.end(); p < end; p++) {
+            int at = 2 * (columns[p] * labels + k);
+            sums[at + 1] += curvature * values[p] * values[p];
+            sums[at] += magnitude * Math.abs(values[p]);
+        }
+        sums[2 * ones] += magnitude;
+        sums[2 * ones + 1] += curvature;
     }
 
     @Override

@@ -217,7 +217,10 @@ public final class Quadratic implements MatrixFunction {
     public double[] variableSizes(Problem problem, double[] x, int stride) {
         Regularizer regularizer = problem.regularizer();
         double[] sizes = regularizer.hasBounds()
-                ? terms(regularizer, regularizer.fromAnchors(x), anchor(problem, x).gradient())
+                ? terms(
+                        regularizer,
+                        regularizer.fromAnchors(x),
+                        anchor(problem, x).gradient())
                 : terms(regularizer, x, linear);
         double[] curvature = problem.scales().curvature();
         for (int j = 0; j < sizes.length; j++) {

@@ -99,9 +99,11 @@ public final class LibraryTimer {
         if (request.has("path")) {
             StopRule stop = StopRule.DEFAULT.withTolerance(
                     request.at("/stop/tolerance").asDouble(StopRule.DEFAULT.tolerance()));
-            PathSettings settings =
-                    PathSettings.DEFAULT.withFolds(request.at("/path/folds").asInt(0)).withStop(stop);
-            return Solver.path(function(), Penalty.lasso(1).standardized(), settings).solutions();
+            PathSettings settings = PathSettings.DEFAULT
+                    .withFolds(request.at("/path/folds").asInt(0))
+                    .withStop(stop);
+            return Solver.path(function(), Penalty.lasso(1).standardized(), settings)
+                    .solutions();
         }
         Problem whole = Problem.of(function(), penalty());
         JsonNode rows = problem.path("constraints");
@@ -122,7 +124,8 @@ public final class LibraryTimer {
         List<Solution> series = new ArrayList<>();
         try (Session session = Solver.prepare(first)) {
             for (int k = 0; k < lower.length; k++) {
-                series.add(session.setLimits(lower[k], upper == null ? vector(rows, "upper") : upper[k]).solve());
+                series.add(session.setLimits(lower[k], upper == null ? vector(rows, "upper") : upper[k])
+                        .solve());
             }
         }
         return series;
@@ -135,7 +138,8 @@ public final class LibraryTimer {
             case "linear" -> Quadratic.ofLinear(vector(problem, "linear"));
             case "formula" -> Formula.of(problem.get("objective").asString(), byName("start"), byName("data"));
             case "curve" -> Curve.of(problem.get("model").asString(), byName("start"), byName("data"), target());
-            case "multinomial" -> MultinomialModel.of(matrix(problem), integers(target())).withIntercept();
+            case "multinomial" ->
+                MultinomialModel.of(matrix(problem), integers(target())).withIntercept();
             default -> intercept ? model().withIntercept() : model();
         };
     }
@@ -161,7 +165,9 @@ public final class LibraryTimer {
     }
 
     private double[] target() {
-        return problem.has("targets") ? new double[problem.at("/targets/shape/0").asInt()] : vector(problem, "target");
+        return problem.has("targets")
+                ? new double[problem.at("/targets/shape/0").asInt()]
+                : vector(problem, "target");
     }
 
     private double number(String field) {
@@ -179,13 +185,16 @@ public final class LibraryTimer {
     private Map<String, Object> byName(String field) {
         Map<String, Object> values = new HashMap<>();
         for (Map.Entry<String, JsonNode> entry : problem.get(field).properties()) {
-            values.put(entry.getKey(), arrays.getOrDefault(entry.getValue(), entry.getValue().asDouble(0)));
+            values.put(
+                    entry.getKey(),
+                    arrays.getOrDefault(entry.getValue(), entry.getValue().asDouble(0)));
         }
         return values;
     }
 
     private int writeAnswer() throws IOException {
-        ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * solutions.size() * solutions.get(0).x().length);
+        ByteBuffer bytes = ByteBuffer.allocate(
+                Double.BYTES * solutions.size() * solutions.get(0).x().length);
         var doubles = bytes.order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer();
         solutions.forEach(solution -> doubles.put(solution.x()));
         Files.write(Path.of("answer"), bytes.array());
@@ -228,7 +237,10 @@ public final class LibraryTimer {
 
     private static double[] doubles(JsonNode place, ByteBuffer numbers) {
         double[] values = new double[place.get("length").asInt()];
-        numbers.position(place.get("offset").asInt()).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer().get(values);
+        numbers.position(place.get("offset").asInt())
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .asDoubleBuffer()
+                .get(values);
         return values;
     }
 }

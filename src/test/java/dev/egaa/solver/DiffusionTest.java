@@ -141,7 +141,8 @@ class DiffusionTest {
     void theGapOfAnEarlyIterateIsNotUnderstated() {
         double[] x = filled(CUBE.size(), 1);
         Quadratic quadratic = withAnswer(CUBE.matrix(0, 1), x);
-        Solution early = solve(quadratic, nonNegative(x.length), DEFAULT, new double[x.length], Solves.iterations(5, 1e-8));
+        Solution early =
+                solve(quadratic, nonNegative(x.length), DEFAULT, new double[x.length], Solves.iterations(5, 1e-8));
 
         assertThat(early.termination()).isEqualTo(Termination.MAX_ITERATIONS);
         assertThat(early.optimality().gap())

@@ -139,15 +139,18 @@ class PenalisedProofTest {
     @Test
     void truncatedNewtonStepsEndWhereGradientStepsDoAndSoonerAtALooseTolerance() {
         SplittableRandom random = new SplittableRandom(2);
-        Problem problem = Problem.of(model(random, words(random, 1500, 2000, 20, 1), SOFTMAX, 1, 2), Penalty.ridge(1e-3));
+        Problem problem =
+                Problem.of(model(random, words(random, 1500, 2000, 20, 1), SOFTMAX, 1, 2), Penalty.ridge(1e-3));
         Solution fit = Solver.solve(problem);
-        Solution plain = Solver.prepare(problem, Solves.GRADIENT_ONLY, StopRule.DEFAULT).solve();
+        Solution plain =
+                Solver.prepare(problem, Solves.GRADIENT_ONLY, StopRule.DEFAULT).solve();
         Solution loose = Solver.prepare(problem, MethodSettings.EgAa.DEFAULT, StopRule.DEFAULT.withTolerance(1e-3))
                 .solve();
 
         assertThat(fit.iterations()).isLessThan(plain.iterations() / 3);
         assertThat(Arrays.copyOf(fit.x(), 6000)).containsExactly(Arrays.copyOf(plain.x(), 6000), within(1e-6));
         assertThat(loose.gradientEvaluations()).isLessThan(fit.gradientEvaluations() * 2 / 3);
-        assertThat(loose.objective() - fit.objective()).isBetween(0.0, loose.optimality().gap());
+        assertThat(loose.objective() - fit.objective())
+                .isBetween(0.0, loose.optimality().gap());
     }
 }

@@ -100,7 +100,7 @@ public final class Factorizer {
             return;
         }
         analysisCost = Double.POSITIVE_INFINITY;
-        long mostEntries = (long) Math.min(MOST_SPARSE_ENTRIES, allowance / LEAST_COST_PER_ENTRY);
+        long mostEntries = (long) Math.min((double) MOST_SPARSE_ENTRIES, allowance / LEAST_COST_PER_ENTRY);
         SparsePattern pattern = shape.pattern(variables, mostEntries);
         if (pattern == null) {
             // The guess was far too low, so the next try waits for a much larger allowance.

@@ -69,8 +69,8 @@ public final class IterativeNewton implements AutoCloseable {
         while (size > enough && products < most) {
             Cores.checkpoint();
             products++;
-            double bend = MultiSweep.ofInterleaved(
-                    curvature.matrix(), width, direction, curvature.response(direction), work);
+            double bend =
+                    MultiSweep.ofInterleaved(curvature.matrix(), width, direction, curvature.response(direction), work);
             double length = size / (bend + Vectors.weightedSquares(direction, l2));
             if (!(length > 0 && Double.isFinite(length))) {
                 break;

@@ -175,7 +175,8 @@ public final class SharedRows {
     /** See {@link Matrix#gram}. */
     public double[] gram(int[] selected, double @Nullable [] shift, double @Nullable [] weights) {
         int count = selected.length;
-        int[] all = Indices.concat(selected, IntStream.range(columns, compact.columns()).toArray());
+        int[] all = Indices.concat(
+                selected, IntStream.range(columns, compact.columns()).toArray());
         double[] longer = shift == null ? null : Arrays.copyOf(Arrays.copyOf(shift, columns), compact.columns());
         double[] square = compact.gram(all, longer, weights);
         int stride = all.length + (shift == null ? 0 : 1);

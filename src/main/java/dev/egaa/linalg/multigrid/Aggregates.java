@@ -29,7 +29,9 @@ record Aggregates(int[] of, Grid coarse) {
         // Where a variable has many neighbours, each has only a small share of its weight.
         double weakest = 1 / Math.max(WORST_QUALITY, 2.0 * fine.edges() / fine.size());
         Grid grid = fine;
-        for (int pass = 0; pass == 0 || (pass < MOST_PAIRINGS && WANTED_COARSENING * grid.work() > fine.work()); pass++) {
+        for (int pass = 0;
+                pass == 0 || (pass < MOST_PAIRINGS && WANTED_COARSENING * grid.work() > fine.work());
+                pass++) {
             Cores.checkpoint();
             int[] pair = pass == 0 ? of : Indices.filled(grid.size(), UNPAIRED);
             int count = pair(grid, weight, weakest, pair);

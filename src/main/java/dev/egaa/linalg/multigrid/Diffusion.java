@@ -70,8 +70,10 @@ public final class Diffusion {
         this.diagonal = diagonal;
         this.order = new int[diagonal.length];
         List<DoubleSummaryStatistics> rows = sample();
-        long longest = rows.stream().mapToLong(DoubleSummaryStatistics::getCount).max().orElse(0);
-        this.stencil = 2 * rows.stream().filter(row -> row.getCount() == longest).count() > rows.size();
+        long longest =
+                rows.stream().mapToLong(DoubleSummaryStatistics::getCount).max().orElse(0);
+        this.stencil =
+                2 * rows.stream().filter(row -> row.getCount() == longest).count() > rows.size();
         this.roughness = rows.stream()
                 .filter(row -> row.getCount() > 0)
                 .mapToDouble(row -> Math.log10(row.getMin() / row.getMax()))
@@ -201,7 +203,9 @@ public final class Diffusion {
         if (strong == null) {
             cheap = null;
             Grid grid = Grid.of(matrix, diagonal, order);
-            strong = roughness < ROUGH ? Level.cycleOf(grid, order) : new IncompleteFactor(SampledFactor.of(grid), order);
+            strong = roughness < ROUGH
+                    ? Level.cycleOf(grid, order)
+                    : new IncompleteFactor(SampledFactor.of(grid), order);
         }
         return strong;
     }

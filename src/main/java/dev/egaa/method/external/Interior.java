@@ -40,7 +40,8 @@ final class Interior {
      * The fit cannot see a variable that is nearer to its bound than the step is long, so the residual could vanish before
      * that variable has grown back. If the step moves it away from the bound, its distance is therefore at least doubled.
      */
-    private static double released(double mixed, double x, double mapped, Regularizer bounds, int j, double stepLength) {
+    private static double released(
+            double mixed, double x, double mapped, Regularizer bounds, int j, double stepLength) {
         boolean rises = mapped > x;
         double distance = mapped - (rises ? bounds.lower(j) : bounds.upper(j));
         double ahead = (rises ? bounds.upper(j) : bounds.lower(j)) - mapped;

@@ -162,7 +162,8 @@ final class ConjugateGradientSteps implements GradientPhase.Steps {
         measured = true;
         if (exact) {
             if (drift > 4) {
-                // The recurrence has run ahead into rounding error, so its direction is no longer conjugate to anything.
+                // The recurrence has run ahead into rounding error, so its direction is no longer conjugate to
+                // anything.
                 length = 0;
             }
             setbacks = gg < leastExact / 2 ? 0 : setbacks + 1;

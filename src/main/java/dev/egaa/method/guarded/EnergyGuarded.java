@@ -99,10 +99,7 @@ public final class EnergyGuarded implements Method {
             beginOnWorkingSets();
         }
         while (true) {
-            if (takesGradientSteps()
-                    && planner != null
-                    && Double.isInfinite(failedAt)
-                    && planner.isDue(point())) {
+            if (takesGradientSteps() && planner != null && Double.isInfinite(failedAt) && planner.isDue(point())) {
                 if (!planner.prefersRestart(point())) {
                     enterNewton(planner);
                 } else if (restartOnWorkingSets(planner)) {

@@ -7,7 +7,8 @@ import dev.egaa.problem.function.Point;
 import org.jspecify.annotations.Nullable;
 
 /** The default method on one kind of base step. Each is costlier and more exact than the one before. */
-sealed interface Phase extends AutoCloseable permits ScreeningPhase, GradientPhase, TruncatedNewtonPhase, NewtonPhase, RefinementPhase {
+sealed interface Phase extends AutoCloseable
+        permits ScreeningPhase, GradientPhase, TruncatedNewtonPhase, NewtonPhase, RefinementPhase {
     /** The iterate, in the user's variables. */
     Point point();
 

@@ -213,7 +213,8 @@ public final class InteriorPoint implements ConstrainedMethod {
                 pressed = true;
             }
         }
-        if (Double.isNaN(system.factor(stiffness, barrier.isEmpty() ? EQUALITY_REGULARIZATION : START_REGULARIZATION))) {
+        if (Double.isNaN(
+                system.factor(stiffness, barrier.isEmpty() ? EQUALITY_REGULARIZATION : START_REGULARIZATION))) {
             return Double.NaN;
         }
         double[] w = program.values(origin);

@@ -97,7 +97,9 @@ record DualPoint(double[] step, double[] gradient, double[] error, double[] doub
             }
             double[] slopes = new double[step.length];
             for (int j : variables) {
-                slopes[j] = check.problem().regularizer().subgradient(j, check.point().x()[j], gradient[j]);
+                slopes[j] = check.problem()
+                        .regularizer()
+                        .subgradient(j, check.point().x()[j], gradient[j]);
             }
             double[] more = new double[step.length];
             double[] change = new double[step.length];

@@ -34,7 +34,8 @@ public final class StrongConvexity implements Evidence {
         double objective = Double.NaN;
         if (unsettled < 0 && gap < check.largestGap() && gap + rounding.value() > check.largestGap()) {
             // Only the rounding of the objective itself is in the way.
-            objective = quadratic.exactModel(problem, x, quadratic.shape(problem)).value();
+            objective =
+                    quadratic.exactModel(problem, x, quadratic.shape(problem)).value();
             rounding = rounding.ofExactModel(objective);
         }
         return new Bound(

@@ -94,16 +94,16 @@ class CategoriesTest extends ModelTest {
             return i % period == 0 ? -1 : (i - i / period - 1) % widths[column];
         };
         StringBuilder text = new StringBuilder("g,x,h,y");
-        StringBuilder numbers = new StringBuilder(IntStream.rangeClosed(0, 90)
-                .mapToObj(j -> "c" + j)
-                .collect(Collectors.joining(",", "", ",y")));
+        StringBuilder numbers = new StringBuilder(
+                IntStream.rangeClosed(0, 90).mapToObj(j -> "c" + j).collect(Collectors.joining(",", "", ",y")));
         for (int i = 0; i < rows; i++) {
             text.append(" / ");
             numbers.append(" / ");
             for (int column = 0; column < 2; column++) {
                 int own = category.applyAsInt(column, i);
                 for (int k = 0; k < widths[column]; k++) {
-                    numbers.append(own < 0 ? 1.0 / widths[column] : own == k ? 1 : 0).append(',');
+                    numbers.append(own < 0 ? 1.0 / widths[column] : own == k ? 1 : 0)
+                            .append(',');
                 }
                 String next = column == 0 ? i % 5 + "," : String.valueOf(i * i % 11 % 3);
                 text.append(own < 0 ? "" : "k" + (10 + own)).append(',').append(next);

@@ -14,7 +14,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 class QuasiDefiniteLdlTest {
     /** The shapes are sparse, tall and dense, wide and dense, and two that fill in, of which one takes panels. */
     @ParameterizedTest
-    @CsvSource({"60, 40, 0.05, true", "40, 150, 0.8, true", "150, 40, 0.8, false", "90, 23, 1, true", "450, 400, 0.04, true"})
+    @CsvSource({
+        "60, 40, 0.05, true",
+        "40, 150, 0.8, true",
+        "150, 40, 0.8, false",
+        "90, 23, 1, true",
+        "450, 400, 0.04, true"
+    })
     void solvesForOneDiagonalAfterAnother(int positive, int negative, double density, boolean coupled) {
         SplittableRandom random = new SplittableRandom(positive);
         int order = positive + negative;

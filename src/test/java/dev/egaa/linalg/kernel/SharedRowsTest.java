@@ -22,15 +22,21 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** A matrix with runs, against the same rows written out by hand. */
 class SharedRowsTest {
     private static final double[][] ROWS = {
-        {0.25, 0, 0.75, 2, 0.5, 0.5}, {0, 1, 0, 3, 0.5, 0.5}, {0.25, 0, 0.75, 0, 0, 1}, {1, 0, 0, -1, 1, 0}, {0, 0, 1, 5, 1, 0}
+        {0.25, 0, 0.75, 2, 0.5, 0.5},
+        {0, 1, 0, 3, 0.5, 0.5},
+        {0.25, 0, 0.75, 0, 0, 1},
+        {1, 0, 0, -1, 1, 0},
+        {0, 0, 1, 5, 1, 0}
     };
 
     /** The run that was met first has the later columns. */
     private final SparseMatrix shared = new SparseMatrix(new SharedRows(
             SparseMatrix.ofRows(
-                    5, 8, new int[] {0, 3, 6, 8, 11, 14}, new int[] {3, 6, 7, 1, 3, 6, 5, 7, 0, 3, 4, 2, 3, 4}, new double[] {
-                        2, 1, 1, 1, 3, 1, 1, 1, 1, -1, 1, 1, 5, 1
-                    }),
+                    5,
+                    8,
+                    new int[] {0, 3, 6, 8, 11, 14},
+                    new int[] {3, 6, 7, 1, 3, 6, 5, 7, 0, 3, 4, 2, 3, 4},
+                    new double[] {2, 1, 1, 1, 3, 1, 1, 1, 1, -1, 1, 1, 5, 1}),
             List.of(
                     new SharedRows.Run(new int[] {4, 5}, new double[] {0.5, 0.5}),
                     new SharedRows.Run(new int[] {0, 2}, new double[] {0.25, 0.75}))));
@@ -95,8 +101,14 @@ class SharedRowsTest {
             target[i] = truth[0] * Math.cos(i) + (i % 10 == 9 ? mean + 1 : truth[1 + level]);
         }
         SharedRows runs = new SharedRows(
-                SparseMatrix.ofRows(rows, levels + 2, IntStream.rangeClosed(0, rows).map(i -> 2 * i).toArray(), columns, values),
-                List.of(new SharedRows.Run(IntStream.rangeClosed(1, levels).toArray(), Vectors.filled(levels, 1.0 / levels))));
+                SparseMatrix.ofRows(
+                        rows,
+                        levels + 2,
+                        IntStream.rangeClosed(0, rows).map(i -> 2 * i).toArray(),
+                        columns,
+                        values),
+                List.of(new SharedRows.Run(
+                        IntStream.rangeClosed(1, levels).toArray(), Vectors.filled(levels, 1.0 / levels))));
         LinearModel model = LeastSquares.of(new SparseMatrix(runs), target);
         LinearModel plain = LeastSquares.of(runs.writtenOut(), target);
 
@@ -105,7 +117,8 @@ class SharedRowsTest {
         assertThat(fit.termination()).isEqualTo(Termination.CONVERGED);
         assertThat(fit.warnings()).hasSize(intercept && l2 == 0 ? 1 : 0);
         double[] gradient = new double[fit.x().length];
-        double objective = Problem.of(intercept ? plain.withIntercept() : plain, Penalty.ridge(l2)).evaluate(fit.x(), gradient);
+        double objective = Problem.of(intercept ? plain.withIntercept() : plain, Penalty.ridge(l2))
+                .evaluate(fit.x(), gradient);
         assertThat(fit.objective()).isCloseTo(objective, within(1e-13));
         assertThat(Vectors.maxAbs(gradient)).isLessThan(1e-11);
     }

@@ -125,7 +125,8 @@ class MapAcceleratorTest {
 
         Deconvolution(long seed) {
             Random random = new Random(7919 * seed);
-            double[] truth = random.doubles(SOURCES).map(u -> Math.max(0, u - 0.5)).toArray();
+            double[] truth =
+                    random.doubles(SOURCES).map(u -> Math.max(0, u - 0.5)).toArray();
             double[] cumulative = new double[kernel.length];
             for (int i = 0; i < kernel.length; i++) {
                 double place = -4 + i * (SOURCES + 7.0) / (kernel.length - 1);
@@ -166,7 +167,9 @@ class MapAcceleratorTest {
                     Accelerator.start(EgAa.DEFAULT, input, weights.length, new double[weights.length], null);
             for (int k = 0; k < 1000 && distance(problem.em(weights), weights) > TOLERANCE; k++) {
                 double objective = input == Input.MAP ? Double.NaN : problem.misfit(weights);
-                weights = accelerator.evaluated(weights, problem.em(weights), objective).next();
+                weights = accelerator
+                        .evaluated(weights, problem.em(weights), objective)
+                        .next();
             }
             assertThat(problem.misfit(problem.em(weights))).as("seed %d", seed).isLessThan(slow + 1e-4);
         }

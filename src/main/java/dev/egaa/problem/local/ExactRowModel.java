@@ -22,6 +22,10 @@ public final class ExactRowModel implements LocalModel {
 
     private final CompactRows compact;
     private final boolean intercept;
+
+    /** A penalty that is slight beside its column turns even the rounding of a row's slope into a long step. */
+    private final boolean keepsRemainders;
+
     private final GramCurvature curvature;
     private final double[] x;
     private final double[] targets;
@@ -36,6 +40,7 @@ public final class ExactRowModel implements LocalModel {
     public ExactRowModel(LinearModel model, Regularizer regularizer, double[] x, GramCurvature curvature) {
         this.compact = new CompactRows(model.matrix());
         this.intercept = model.hasIntercept();
+        this.keepsRemainders = regularizer.hasL1() || regularizer.hasL2();
         this.curvature = curvature;
         this.x = x.clone();
         this.slopes = new double[model.matrix().rows()];
@@ -122,8 +127,9 @@ public final class ExactRowModel implements LocalModel {
             boolean misfit = !fitted[i] && slopes[i] != 0;
             double magnitude = Math.abs(slope.get(0)) + (misfit ? Math.abs(slopes[i]) : 0);
             sums.addRow(row, slope.get(0), 0);
-            if (slope.remainder(0) != 0) {
-                sums.addRow(row, slope.remainder(0), 0);
+            double rest = keepsRemainders ? slope.remainder(0) : 0;
+            if (rest != 0) {
+                sums.addRow(row, rest, 0);
             }
             row.addAbsolute(magnitude, terms);
             if (misfit) {
@@ -131,7 +137,7 @@ public final class ExactRowModel implements LocalModel {
             }
             if (intercept) {
                 sums.add(n - 1, slope.get(0));
-                sums.add(n - 1, slope.remainder(0));
+                sums.add(n - 1, rest);
                 terms[n - 1] += magnitude;
                 inMisfit[n - 1] += misfit ? 1 : 0;
             }

@@ -65,7 +65,7 @@ class BaseStepTest {
 
     @ParameterizedTest
     @CsvSource({
-        "40,0,false,FACTORED_HESSIAN",
+        "30,0,false,FACTORED_HESSIAN",
         "80,0,false,GRADIENT",
         "200,1,false,GRADIENT",
         "20,0,true,SPLITTING",

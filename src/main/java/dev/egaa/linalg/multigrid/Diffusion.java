@@ -16,15 +16,15 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Two are strong, and need about as many steps at any size: aggregation multigrid, in {@link Level}s, and for rough
  * weights a {@link SampledFactor}. Two cost next to nothing, but need more steps the further it is across the graph: the
- * diagonal, and on a solid stencil an {@link IncompleteFactor} without fill. Where a cheap one is expected to finish, it goes
- * first, until it has cost as much as a strong one would.
+ * diagonal, and on a solid stencil an {@link IncompleteFactor} without fill. Where a cheap one is expected to finish,
+ * it goes first, until it has cost as much as a strong one would.
  *
  * <p>What is applied thus changes, and is not quite linear, so conjugate gradients must be of the flexible kind. For one
  * thread.
  */
 public final class Diffusion {
     /** A factor is cheaper where there are fewer variables, or the graph is nearly a tree, or it is a narrow strip. */
-    private static final int LEAST_ORDER = 2000;
+    private static final int LEAST_ORDER = 1000;
 
     private static final double LEAST_ENTRIES_PER_ROW = 3.6;
     private static final int LEAST_WIDTH = 20;
@@ -49,14 +49,14 @@ public final class Diffusion {
     private final SparseMatrix matrix;
     private final double[] diagonal;
 
-    /** Breadth first, which keeps neighbours close in memory. */
-    private final int[] order;
-
     /** Whether most rows are as long as any. */
     private final boolean stencil;
 
     /** How many powers of ten lie between a row's heaviest and lightest edges, on average. */
     private final double roughness;
+
+    /** Breadth first, which keeps neighbours close in memory. */
+    private final int[] order;
 
     /** How many levels that search has, and the most variables in one. */
     private int depth;

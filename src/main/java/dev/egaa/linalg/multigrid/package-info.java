@@ -1,4 +1,4 @@
-/** Algebraic multigrid, for matrices whose factor would be too costly. */
+/** Algebraic multigrid and incomplete factors, for matrices whose factor would be too costly. */
 @NullMarked
 package dev.egaa.linalg.multigrid;
 

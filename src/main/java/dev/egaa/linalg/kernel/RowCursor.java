@@ -14,6 +14,7 @@ public final class RowCursor {
     private static final int ENTRIES_BETWEEN_CHECKPOINTS = 1 << 20;
 
     private final Matrix matrix;
+    private final @Nullable SharedRows shared;
     private final int @Nullable [] rowStart;
     private final int[] columns;
     private final double[] values;
@@ -23,7 +24,8 @@ public final class RowCursor {
 
     public RowCursor(Matrix matrix) {
         this.matrix = matrix;
-        if (matrix instanceof SparseMatrix sparse) {
+        this.shared = SharedRows.of(matrix);
+        if (shared == null && matrix instanceof SparseMatrix sparse) {
             this.rowStart = sparse.rowStart();
             this.columns = sparse.columnIndex();
             this.values = sparse.values();
@@ -39,6 +41,8 @@ public final class RowCursor {
         if (rowStart != null) {
             start = rowStart[row];
             end = rowStart[row + 1];
+        } else if (shared != null) {
+            end = shared.writeRow(row, columns, values, 0);
         } else {
             matrix.row(row, values);
         }

@@ -49,7 +49,8 @@ public final class ProgressEstimate implements Evidence {
         boolean lastResort = check.obstacle() == OptimalityCheck.Obstacle.TOO_COSTLY
                 || (check.obstacle() == OptimalityCheck.Obstacle.UNRESOLVED
                         && !(problem.function() instanceof MatrixFunction));
-        if (!lastResort || check.allowance() < Factorizer.AFFORDABLE || !check.isStationary()) {
+        // A penalty that allows a proof is worth waiting for.
+        if (!lastResort || check.hasDualPoint() || check.allowance() < Factorizer.AFFORDABLE || !check.isStationary()) {
             return null;
         }
         if (!(problem.function() instanceof MatrixFunction) && fallsAlongAVariable(check)) {

@@ -3,16 +3,20 @@ package dev.egaa.method.guarded;
 import dev.egaa.linalg.Matrix;
 import dev.egaa.linalg.SparseMatrix;
 import dev.egaa.linalg.curvature.Curvature;
+import dev.egaa.linalg.curvature.RowCurvature;
 import dev.egaa.linalg.factor.Factorizer;
+import dev.egaa.linalg.kernel.SharedRows;
 import dev.egaa.method.iteration.Evaluator;
 import dev.egaa.method.step.HessianStep;
 import dev.egaa.method.step.NewtonStep;
 import dev.egaa.method.step.ProximalNewtonStep;
+import dev.egaa.method.step.TruncatedNewtonStep;
 import dev.egaa.method.step.WorkingSet;
 import dev.egaa.problem.Problem;
 import dev.egaa.problem.function.MatrixFunction;
 import dev.egaa.problem.function.Point;
 import dev.egaa.problem.inspection.DiagonalDominance;
+import dev.egaa.problem.rows.RowModel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -80,9 +84,27 @@ final class HessianPlanner {
         return restart;
     }
 
-    /** Notes the objective after a gradient step. */
-    void note(double value) {
-        spent += stepCost;
+    /**
+     * The phase that replaces gradient steps on a sparse fit whose Hessian changes and is costly; null for any other
+     * problem. The penalty must be enough for a proof, which otherwise needs a factor anyway.
+     */
+    @Nullable
+    Phase truncatedNewton(double tolerance, Point start) {
+        boolean suited = problem.isSmooth()
+                && function.matrix() instanceof SparseMatrix
+                && factorizer.cost() > Math.max(Factorizer.NEGLIGIBLE, TRIAL_ALLOWANCE * stepCost);
+        return suited
+                        && function instanceof RowModel model
+                        && model.hasUnitlessScores()
+                        && problem.hasGapBoundWithoutFactor()
+                ? new TruncatedNewtonPhase(
+                        evaluator, new TruncatedNewtonStep(evaluator, model, (RowCurvature) shape, tolerance), start)
+                : null;
+    }
+
+    /** Notes the objective after a step that cost as much as so many gradient steps. */
+    void note(double value, long steps) {
+        spent += steps * stepCost;
         if (values.size() < MOST_STEPS) {
             values.add(value);
         }
@@ -93,13 +115,13 @@ final class HessianPlanner {
         boolean stepsWin = DiagonalDominance.favoursSteps(problem);
         boolean direct = problem.isSmooth() && function.hasConstantHessian() && !stepsWin;
         double atOnce = inevitable ? PROMPT : direct ? Factorizer.NEGLIGIBLE : problem.isSmooth() ? 10 * stepCost : 0;
-        double toGo = stepsToGo() * stepCost;
+        double toGo = stepsToGo() * spent / (values.size() + 1);
         // Finding out what a sparse factor costs is itself costly, and wasted if gradient steps get their own proof
         // first.
         double worthAnalysing = problem.hasGapBoundWithoutFactor()
                 ? Math.max(atOnce / 4, Math.min(stepsWin ? DOUBT * spent : spent, toGo / 2))
                 : Math.max(atOnce, 2 * spent);
-        factorizer.analyseWithin(values.size() >= MOST_STEPS ? Factorizer.AFFORDABLE : worthAnalysing);
+        analyseWithin(values.size() >= MOST_STEPS ? Factorizer.AFFORDABLE : worthAnalysing);
         double cost = prefersRestart(at) ? restart.cost() : cost(at);
         if (cost <= atOnce) {
             return true;
@@ -128,8 +150,16 @@ final class HessianPlanner {
 
     /** Whether a first Newton step from here can be had for so much. */
     boolean canAfford(Point at, double allowance) {
-        factorizer.analyseWithin(allowance);
+        analyseWithin(allowance);
         return cost(at) <= allowance;
+    }
+
+    private void analyseWithin(double allowance) {
+        if (problem.isSmooth()) {
+            factorizer.analyseWholeWithin(allowance);
+        } else {
+            factorizer.analyseWithin(allowance);
+        }
     }
 
     private double cost(Point at) {
@@ -162,10 +192,14 @@ final class HessianPlanner {
 
     /**
      * Screening does not pay on a tall sparse matrix of which many columns want to move: coordinate descent then reads most
-     * entries anyway, and jumps among more rows than a gradient jumps among columns.
+     * entries anyway, and jumps among more rows than a gradient jumps among columns. Nor does it where rows
+     * share runs, which only the whole matrix can skip.
      */
     boolean movesTooManyToScreen(Point at) {
         Matrix matrix = function.matrix();
+        if (SharedRows.of(matrix) != null) {
+            return true;
+        }
         return matrix instanceof SparseMatrix
                 && matrix.rows() > matrix.columns()
                 && Double.isInfinite(workingSetCost(at));

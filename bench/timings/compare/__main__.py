@@ -14,6 +14,7 @@ import re
 import statistics
 import sys
 import time
+import warnings
 import zlib
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
@@ -126,6 +127,7 @@ def main() -> int:
               if re.search(options.only, f"{entry.kind}, {entry.name}", re.IGNORECASE)]
     # R reads this when it starts.
     os.environ["OPENBLAS_NUM_THREADS"] = str(options.threads)
+    warnings.simplefilter("ignore", egaa.ConvergenceWarning)
     with ExitStack() as stack:
         stack.enter_context(threadpool_limits(options.threads))
         service = stack.enter_context(Service(args=[f"--egaa.jobs.cores={options.threads}"], port=options.port))

@@ -124,7 +124,9 @@ public final class Quadratic implements MatrixFunction {
 
     /** A linear term that only presses its variable against a bound or a zero says nothing of the others' scale. */
     private boolean pulls(int j, Regularizer regularizer) {
-        return regularizer.subgradient(j, regularizer.prox(j, 0, 0), linear[j]) != 0;
+        return regularizer.isSmooth()
+                ? linear[j] != 0
+                : regularizer.subgradient(j, regularizer.prox(j, 0, 0), linear[j]) != 0;
     }
 
     private double largestInRow(int i) {

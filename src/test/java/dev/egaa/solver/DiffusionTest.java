@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Diffusion on grids with shuffled unknowns, whose answers are chosen or known in closed form. */
+/** Diffusion on grids, most with shuffled unknowns, whose answers are chosen or known in closed form. */
 class DiffusionTest {
     /** A square or a cube. The k-th point, in the order of rows, is the variable {@code name[k]}. */
     private record Body(int side, int[] name) {
@@ -97,7 +97,11 @@ class DiffusionTest {
     }
 
     private static Solution provedWithoutAFactor(Quadratic quadratic, double[] x) {
-        Solution solution = solve(quadratic, Penalty.NONE, DEFAULT);
+        return provedWithoutAFactor(quadratic, Penalty.NONE, x);
+    }
+
+    private static Solution provedWithoutAFactor(Quadratic quadratic, Penalty penalty, double[] x) {
+        Solution solution = solve(quadratic, penalty, DEFAULT);
         assertThat(solution.termination()).isEqualTo(Termination.CONVERGED);
         assertThat(solution.optimality().evidence()).isEqualTo(EvidenceKind.STRONG_CONVEXITY);
         assertThat(solution.hessianEvaluations()).isZero();
@@ -114,6 +118,20 @@ class DiffusionTest {
         Matrix matrix = body.matrix(octaves, Math.scalb(1.0, octaves));
 
         assertThat(provedWithoutAFactor(withAnswer(matrix, x), x).iterations()).isLessThan(mostIterations);
+    }
+
+    /** The L2 penalty damps the grid, as an implicit step in time does. */
+    @ParameterizedTest
+    @CsvSource({"20,3,0,45", "60,2,0.25,20", "20,3,0.25,25"})
+    void aGridThatIsNumberedByLinesTakesFewSteps(int side, int dimensions, double damping, int mostIterations) {
+        Body body = new Body(
+                side, IntStream.range(0, (int) Math.pow(side, dimensions)).toArray());
+        double[] x = integers(body.size(), -8, 16);
+        Quadratic quadratic = withAnswer(body.matrix(0, 1), x);
+        Vectors.addScaled(quadratic.linear(), -damping, x);
+
+        assertThat(provedWithoutAFactor(quadratic, Penalty.ridge(damping), x).iterations())
+                .isLessThan(mostIterations);
     }
 
     /** With the smaller leak, the rounding of the objective alone is more than the tolerance allows. */

@@ -72,10 +72,12 @@ public final class RowCursor {
     /** Σ |aⱼxⱼ| over this row. */
     public double absoluteDot(double[] x) {
         double sum = 0;
-        for (int p = start; p < end; p++) {
-            sum += Math.abs(values[p] * x[columns[p]]);
+        int p = start;
+        // Unrolled by hand, because the JIT's own unrolling costs more to enter than a short row takes.
+        for (; end - p >= 2; p += 2) {
+            sum += Math.abs(values[p] * x[columns[p]]) + Math.abs(values[p + 1] * x[columns[p + 1]]);
         }
-        return sum;
+        return p < end ? sum + Math.abs(values[p] * x[columns[p]]) : sum;
     }
 
     /** Adds factor · aⱼ to each outⱼ. */

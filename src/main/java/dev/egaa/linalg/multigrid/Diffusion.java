@@ -6,8 +6,6 @@ import dev.egaa.linalg.curvature.Curvature;
 import dev.egaa.linalg.factor.Krylov;
 import dev.egaa.linalg.kernel.Vectors;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
-import java.util.List;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Two are strong, and need about as many steps at any size: aggregation multigrid, in {@link Level}s, and for rough
  * weights a {@link SampledFactor}. Two cost next to nothing, but need more steps the further it is across the graph: the
- * diagonal, and on a solid stencil an {@link IncompleteFactor} without fill. Where a cheap one is expected to finish,
+ * diagonal, and on a stencil an {@link IncompleteFactor} without fill. Where a cheap one is expected to finish,
  * it goes first, until it has cost as much as a strong one would.
  *
  * <p>What is applied thus changes, and is not quite linear, so conjugate gradients must be of the flexible kind. For one
@@ -43,6 +41,12 @@ public final class Diffusion {
     /** The {@link #roughness} from which aggregation loses. */
     private static final double ROUGH = 2.3;
 
+    /** The share of its fill that the factor of a damped stencil moves to the diagonal. */
+    private static final double DAMPED_RELAXATION = 0.97;
+
+    /** On longer rows, sweeps over the whole matrix cost more than the steps that they save. */
+    private static final int SHORT_ROW = 9;
+
     private static final int SAMPLED_ROWS = 128;
     private static final int MOST_STRONG_STEPS = 50;
 
@@ -51,6 +55,9 @@ public final class Diffusion {
 
     /** Whether most rows are as long as any. */
     private final boolean stencil;
+
+    /** Whether they are also short, with the diagonal in the middle, as on a grid that is numbered line by line. */
+    private final boolean lined;
 
     /** How many powers of ten lie between a row's heaviest and lightest edges, on average. */
     private final double roughness;
@@ -62,6 +69,9 @@ public final class Diffusion {
     private int depth;
 
     private int width;
+
+    /** Whether it is known without that search that a cheap preconditioner will finish. */
+    private boolean damped;
     private Krylov.@Nullable Operator cheap;
     private Krylov.@Nullable Operator strong;
 
@@ -69,12 +79,21 @@ public final class Diffusion {
         this.matrix = matrix;
         this.diagonal = diagonal;
         this.order = new int[diagonal.length];
-        List<DoubleSummaryStatistics> rows = sample();
-        long longest =
-                rows.stream().mapToLong(DoubleSummaryStatistics::getCount).max().orElse(0);
-        this.stencil =
-                2 * rows.stream().filter(row -> row.getCount() == longest).count() > rows.size();
-        this.roughness = rows.stream()
+        int[] start = matrix.rowStart();
+        int[] sample = new SplittableRandom(0).ints(SAMPLED_ROWS, 0, order.length).toArray();
+        int longest = Arrays.stream(sample).map(i -> start[i + 1] - start[i]).max().orElse(0);
+        int[] full = Arrays.stream(sample)
+                .filter(i -> longest > 0 && start[i + 1] - start[i] == longest)
+                .toArray();
+        long centred = Arrays.stream(full)
+                .filter(i -> matrix.columnIndex()[start[i] + longest / 2] == i)
+                .count();
+        this.stencil = 2 * full.length > sample.length;
+        this.lined = longest <= SHORT_ROW && 2 * centred > sample.length;
+        this.roughness = Arrays.stream(sample)
+                .mapToObj(i -> Arrays.stream(matrix.values(), start[i], start[i + 1])
+                        .filter(value -> value < 0)
+                        .summaryStatistics())
                 .filter(row -> row.getCount() > 0)
                 .mapToDouble(row -> Math.log10(row.getMin() / row.getMax()))
                 .average()
@@ -98,6 +117,20 @@ public final class Diffusion {
         }
         Diffusion diffusion = new Diffusion(matrix, diagonal);
         return diffusion.numberByLevels(spare) && diffusion.width >= LEAST_WIDTH ? diffusion : null;
+    }
+
+    /**
+     * Likewise, where every diagonal entry has a good share to spare. A load then fades within a few levels, so the graph
+     * is not searched. Null also unless a {@link StencilFactor} suits it, since the diagonal is then as quick.
+     */
+    public static @Nullable Diffusion ofDamped(SparseMatrix matrix, double[] diagonal) {
+        Diffusion diffusion = fillsIn(matrix) ? new Diffusion(matrix, diagonal) : null;
+        if (diffusion == null || !diffusion.lined || hasPositiveEdge(matrix)) {
+            return null;
+        }
+        Arrays.setAll(diffusion.order, i -> i);
+        diffusion.damped = true;
+        return diffusion;
     }
 
     private static boolean hasPositiveEdge(SparseMatrix matrix) {
@@ -160,17 +193,6 @@ public final class Diffusion {
         return true;
     }
 
-    /** The weights of the edges in each of some rows, which are spread over the graph. */
-    private List<DoubleSummaryStatistics> sample() {
-        int[] start = matrix.rowStart();
-        return new SplittableRandom(0)
-                .ints(SAMPLED_ROWS, 0, order.length)
-                .mapToObj(row -> Arrays.stream(matrix.values(), start[row], start[row + 1])
-                        .filter(value -> value < 0)
-                        .summaryStatistics())
-                .toList();
-    }
-
     /** For one run of conjugate gradients. */
     public Krylov.Operator preconditioner() {
         return preconditioner(cheapSteps());
@@ -186,15 +208,20 @@ public final class Diffusion {
     }
 
     private boolean isShallow() {
-        return depth * (1 + roughness * roughness / 3) <= DIAGONAL_DEPTH;
+        return damped || depth * (1 + roughness * roughness / 3) <= DIAGONAL_DEPTH;
     }
 
     private Krylov.Operator cheap() {
-        if (cheap == null && isShallow()) {
-            double[] inverse = Vectors.reciprocals(diagonal);
-            cheap = (v, out) -> Vectors.multiply(v, inverse, out);
-        } else if (cheap == null) {
-            cheap = IncompleteFactor.withoutFill(Grid.of(matrix, diagonal, order), order, 1 - 3.0 / depth);
+        if (cheap == null) {
+            double moved = damped ? DAMPED_RELAXATION : Math.max(0, 1 - 3.0 / depth);
+            if (lined) {
+                cheap = new StencilFactor(matrix, diagonal, moved);
+            } else if (isShallow()) {
+                double[] inverse = Vectors.reciprocals(diagonal);
+                cheap = (v, out) -> Vectors.multiply(v, inverse, out);
+            } else {
+                cheap = IncompleteFactor.withoutFill(Grid.of(matrix, diagonal, order), order, moved);
+            }
         }
         return cheap;
     }

@@ -6,7 +6,7 @@ import dev.egaa.linalg.kernel.Vectors;
 /** Solves with LDLᵀ, for a unit triangle L that is far sparser than the true factor. */
 final class IncompleteFactor implements Krylov.Operator {
     /** Where a matrix is not diagonally dominant, a pivot may fall to nothing. It is kept above this share of its row. */
-    private static final double LEAST_PIVOT = 1e-3;
+    static final double LEAST_PIVOT = 1e-3;
 
     private final Sweeps triangle;
     private final double[] inversePivots;

@@ -49,10 +49,13 @@ final class Sweeps {
         }
     }
 
-    /** Unrolled by hand, because the JIT's own loop costs more to enter than a few edges take. */
     private double dot(int run, double[] x) {
-        int e = start[run];
-        int end = start[run + 1];
+        return dot(values, columns, start[run], start[run + 1], x);
+    }
+
+    /** Unrolled by hand, because the JIT's own loop costs more to enter than a few edges take. */
+    static double dot(double[] values, int[] columns, int first, int end, double[] x) {
+        int e = first;
         double sum = 0;
         while (end - e >= 2) {
             sum += values[e] * x[columns[e]] + values[e + 1] * x[columns[e + 1]];

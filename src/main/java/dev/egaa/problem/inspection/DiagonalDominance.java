@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * itself, and otherwise a rough solve finds one.
  */
 public final class DiagonalDominance {
-    /** With so much of each diagonal entry to spare, scaled gradient steps need no help. */
+    /** With so much of each diagonal entry to spare, some dozens of scaled gradient steps are enough. */
     private static final double AMPLE = 0.02;
 
     /** A floor that is at least this share of the best possible one costs fewer further steps than a better one would. */
@@ -55,6 +55,9 @@ public final class DiagonalDominance {
         Floor plain = floorFor(Vectors.filled(curvature.length, 1));
         this.floor = plain;
         this.ample = plain != null && plain.least() >= AMPLE;
+        if (ample && problem.isSmooth() && matrix instanceof SparseMatrix sparse) {
+            diffusion = Diffusion.ofDamped(sparse, curvature);
+        }
         Diffusion found = !ample && matrix instanceof SparseMatrix sparse
                 ? Diffusion.of(sparse, curvature, plain == null ? null : plain.values())
                 : null;

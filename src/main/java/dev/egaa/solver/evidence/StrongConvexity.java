@@ -26,8 +26,14 @@ public final class StrongConvexity implements Evidence {
         double[] distance = new double[x.length];
         double gap = 0;
         for (int j = 0; j < x.length; j++) {
-            gap += mostDecrease(problem.regularizer(), j, x[j], gradient[j], error[j], floor[j]);
-            distance[j] = steepest(problem.regularizer(), j, x[j], gradient[j], error[j]) / floor[j];
+            if (problem.isSmooth()) {
+                double slope = Math.abs(gradient[j]) + error[j];
+                distance[j] = slope / floor[j];
+                gap += distance[j] * slope / 2;
+            } else {
+                gap += mostDecrease(problem.regularizer(), j, x[j], gradient[j], error[j], floor[j]);
+                distance[j] = steepest(problem.regularizer(), j, x[j], gradient[j], error[j]) / floor[j];
+            }
         }
         int unsettled = check.firstUnsettled(distance);
         Rounding rounding = check.rounding();

@@ -26,8 +26,10 @@ public final class SparseColumns implements Columns {
     private int copies;
     private int[] columnIn = new int[0];
     private long entries;
-    private Packed packed = new Packed(columnIn, columnIn, rowIndex, values);
-    private boolean isPacked;
+    private Packed packed = new Packed(columnIn, new int[1], rowIndex, values);
+
+    /** How many of the leading slots are in their places there. */
+    private int packedSlots;
 
     SparseColumns(SparseMatrix matrix, int[] rows) {
         int[] rowStart = matrix.rowStart();
@@ -90,7 +92,7 @@ public final class SparseColumns implements Columns {
     }
 
     /**
-     * The columns that have slots, side by side. Short ones come first, since a run of equal lengths lets the processor
+     * The columns that have slots, side by side. Those that came together go by length, since a run of equal lengths lets the processor
      * predict where each loop ends.
      *
      * @param slots by place
@@ -99,40 +101,49 @@ public final class SparseColumns implements Columns {
     @SuppressWarnings("ArrayRecordComponent")
     public record Packed(int[] slots, int[] start, int[] rowIndex, double[] values) {}
 
-    /** Valid until the slots change; callers only read it. The column of ones is last. */
+    /** Valid until the slots change; callers only read it. The column of ones is first. */
     public Packed packed() {
-        if (!isPacked) {
-            int[] slots = byLength();
-            int[] first = new int[slots.length + 1];
-            int room = (int) Math.min(values.length, 2 * entries);
-            boolean fits = packed.values.length >= entries;
-            packed = new Packed(slots, first, fits ? packed.rowIndex : new int[room], fits ? packed.values : new double[room]);
-            for (int place = 0; place < slots.length; place++) {
-                int j = columnIn[slots[place]];
-                System.arraycopy(rowIndex, start[j], packed.rowIndex, first[place], length[j]);
-                System.arraycopy(values, start[j], packed.values, first[place], length[j]);
-                first[place + 1] = first[place] + length[j];
-            }
-            isPacked = true;
+        if (packedSlots == columnIn.length && packedSlots == packed.slots.length) {
+            return packed;
         }
+        if (packed.values.length < entries) {
+            int room = (int) Math.min(values.length, entries + entries / 2);
+            packed = new Packed(packed.slots, packed.start, new int[room], new double[room]);
+            packedSlots = 0;
+        }
+        // New columns go to the end, unless that is no place for them.
+        for (int slot = packedSlots; slot < columnIn.length; slot++) {
+            packedSlots = columnIn[slot] == matrix.columns() ? 0 : packedSlots;
+        }
+        int[] slots = Arrays.copyOf(packed.slots, columnIn.length);
+        int[] first = Arrays.copyOf(packed.start, slots.length + 1);
+        sortByLength(slots, packedSlots);
+        for (int place = packedSlots; place < slots.length; place++) {
+            int j = columnIn[slots[place]];
+            System.arraycopy(rowIndex, start[j], packed.rowIndex, first[place], length[j]);
+            System.arraycopy(values, start[j], packed.values, first[place], length[j]);
+            first[place + 1] = first[place] + length[j];
+        }
+        packedSlots = slots.length;
+        packed = new Packed(slots, first, packed.rowIndex, packed.values);
         return packed;
     }
 
-    private int[] byLength() {
+    /** Writes the slots from one on to the places from that one on. */
+    private void sortByLength(int[] slots, int from) {
         int[] next = new int[LONG_COLUMN + 3];
-        for (int j : columnIn) {
-            next[rank(j) + 1]++;
+        next[0] = from;
+        for (int slot = from; slot < slots.length; slot++) {
+            next[rank(columnIn[slot]) + 1]++;
         }
         Indices.accumulate(next);
-        int[] slots = new int[columnIn.length];
-        for (int slot = 0; slot < slots.length; slot++) {
+        for (int slot = from; slot < slots.length; slot++) {
             slots[next[rank(columnIn[slot])]++] = slot;
         }
-        return slots;
     }
 
     private int rank(int column) {
-        return column == matrix.columns() ? LONG_COLUMN + 1 : Math.min(LONG_COLUMN, length[column]);
+        return column == matrix.columns() ? 0 : 1 + Math.min(LONG_COLUMN, length[column]);
     }
 
     private int start(int slot) {
@@ -169,7 +180,6 @@ public final class SparseColumns implements Columns {
     @Override
     public void append(int[] columns) {
         copy(columns);
-        isPacked = false;
         columnIn = Indices.concat(columnIn, columns);
         for (int column : columns) {
             entries += length[column];
@@ -185,7 +195,7 @@ public final class SparseColumns implements Columns {
             entries += length[kept[k]];
         }
         columnIn = kept;
-        isPacked = false;
+        packedSlots = 0;
     }
 
     @Override

@@ -171,7 +171,7 @@ public final class EnergyGuarded implements Method {
     /** Under an L1 penalty the answer is often sparse, but the gradient steps on the way to it are not. */
     private void beginOnWorkingSets() {
         Phase screened = screening != null && planner != null && !planner.movesTooManyToScreen(point())
-                ? ScreeningPhase.from(settings, evaluator, screening, point())
+                ? ScreeningPhase.from(settings, evaluator, screening, point(), tolerance)
                 : null;
         if (screened != null) {
             enter(screened);

@@ -24,10 +24,11 @@ final class ScreeningPhase implements Phase {
     private ScreenedFit fit;
     private final Point point;
     private ScreenedFit.Outcome outcome = ScreenedFit.Outcome.UNFINISHED;
-    private double tolerance = FIRST_TOLERANCE;
+    private double tolerance;
     private boolean fresh = true;
 
-    private ScreeningPhase(MethodSettings.EgAa settings, Evaluator evaluator, ScreenedFit fit, Point start) {
+    private ScreeningPhase(MethodSettings.EgAa settings, Evaluator evaluator, ScreenedFit fit, Point start, double asked) {
+        this.tolerance = Math.max(FIRST_TOLERANCE, asked);
         this.settings = settings;
         this.evaluator = evaluator;
         this.fit = fit;
@@ -38,11 +39,11 @@ final class ScreeningPhase implements Phase {
 
     /** Null if too many variables are free at the start. The problem must be a linear model. */
     static @Nullable ScreeningPhase from(
-            MethodSettings.EgAa settings, Evaluator evaluator, ScreenedFit.Data data, Point start) {
+            MethodSettings.EgAa settings, Evaluator evaluator, ScreenedFit.Data data, Point start, double tolerance) {
         Problem problem = evaluator.problem();
         ScreenedFit fit =
                 ScreenedFit.from(settings, (LinearModel) problem.function(), problem.regularizer(), data, null, start);
-        return fit == null ? null : new ScreeningPhase(settings, evaluator, fit, start);
+        return fit == null ? null : new ScreeningPhase(settings, evaluator, fit, start, tolerance);
     }
 
     @Override

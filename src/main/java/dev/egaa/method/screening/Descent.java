@@ -9,9 +9,11 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Proximal Newton steps on the working set. Sparse columns get coordinate descent on a new model at each step, until
- * that has cost more than a dense Hessian would. A dense Hessian is kept from step to step and from one penalty to the
- * next, with Anderson acceleration making up for its age, until the extra steps have cost as much as a new one.
+ * Proximal Newton steps on the working set. Sparse columns, and many dense ones of tall least squares, get coordinate
+ * descent on a new model at each step, until that has cost more than a dense Hessian would.
+ *
+ * <p>A dense Hessian is kept from step to step and from one penalty to the next, with Anderson acceleration making up
+ * for its age, until the extra steps have cost as much as a new one.
  */
 final class Descent implements AutoCloseable {
     private static final int MOST_STEPS = 200;
@@ -43,6 +45,9 @@ final class Descent implements AutoCloseable {
 
     /** The share of the wanted residual that sweeps are asked for. */
     private double caution = 1;
+
+    /** At the point where {@link #minimise} last looked. */
+    private double residual = Double.NaN;
 
     private long evaluations;
     private long hessians;
@@ -110,7 +115,7 @@ final class Descent implements AutoCloseable {
         }
         dense.subtractProduct(beyond, at.gradient);
         measureScales();
-        if (!meets(tolerance)) {
+        if (at.residual() > goal(tolerance)) {
             double[] y = new double[at.size()];
             dense.solve(goal(tolerance) / 16, y);
             at.x = y;
@@ -125,8 +130,8 @@ final class Descent implements AutoCloseable {
     }
 
     /** Whether the point, which {@link #minimise} has left, meets a tolerance. */
-    boolean meets(double tolerance) {
-        return at.residual() <= goal(tolerance);
+    boolean hasMet(double tolerance) {
+        return residual <= goal(tolerance);
     }
 
     /**
@@ -143,7 +148,7 @@ final class Descent implements AutoCloseable {
         for (int step = 0, idle = 0; step < MOST_STEPS && idle < PATIENCE; step++) {
             Cores.checkpoint();
             measureScales();
-            double residual = at.residual();
+            residual = at.residual();
             enough = step == 0 ? share * residual : enough;
             double goal = Math.max(enough, goal(tolerance));
             if (residual <= goal || !Double.isFinite(at.loss)) {
@@ -158,7 +163,7 @@ final class Descent implements AutoCloseable {
             double[] y = new double[at.size()];
             double[] mixed = null;
             if (coordinate != null && !usesDenseHessian()) {
-                descendByCoordinates(coordinate, residual, residual / last, goal, y);
+                descendByCoordinates(coordinate, residual / last, goal, y);
             } else {
                 anderson = renewsHessian(residual / last) ? null : anderson;
                 if (anderson == null) {
@@ -196,13 +201,13 @@ final class Descent implements AutoCloseable {
         }
     }
 
-    private void descendByCoordinates(CoordinateStep step, double residual, double fall, double goal, double[] y) {
+    private void descendByCoordinates(CoordinateStep step, double fall, double goal, double[] y) {
         // A sweep sees each slope before the later moves have changed it, and so can underrate the residual.
         caution /= fall > 0.3 && fall < 2 && residual < 1 && caution > LEAST_CAUTION ? 4 : 1;
         // The model of a loss that is not quadratic is worth solving only as far as it is right.
         double enough = model.hasConstantHessian() ? 0 : residual * Math.min(0.1, Math.max(FRESH_FALL, residual / 10));
         double sweepCost = step.model().sweepCost();
-        double affordable = USUAL_SWEEPS + 1 + Math.max(0, denseCost() - wasted) / sweepCost;
+        double affordable = prefersDense ? MOST_SWEEPS : USUAL_SWEEPS + 1 + Math.max(0, denseCost() - wasted) / sweepCost;
         int sweeps = step.solve(
                 caution * (enough < 10 * goal ? goal : enough), (int) Math.min(MOST_SWEEPS, affordable + 1), y);
         evaluations += sweeps;

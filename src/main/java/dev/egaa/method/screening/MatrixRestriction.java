@@ -41,7 +41,7 @@ final class MatrixRestriction extends LeastSquaresRestriction {
         this.matrix = model.matrix();
         this.shares = Vectors.of(matrix.rows(), model::share);
         this.slopes = new double[model.dimension()];
-        this.sweeps = ScreenedFit.isTall(matrix) && RoundedColumns.fits(matrix.rows(), matrix.columns());
+        this.sweeps = Screen.isTall(matrix) && RoundedColumns.fits(matrix.rows(), matrix.columns());
         double allowed =
                 matrix instanceof DenseMatrix ? Double.POSITIVE_INFINITY : PASSES_FOR_A_FACTOR * matrix.sweepCost();
         this.limit = (int) IntStream.rangeClosed(1, Math.min(slopes.length, DenseStep.MOST_VARIABLES))
@@ -91,8 +91,10 @@ final class MatrixRestriction extends LeastSquaresRestriction {
         double[] diagonal = Vectors.of(variableIn, j -> Restriction.meanSquare(model, j));
         RoundedGram.Rows rows = (i, row) -> {
             dense.gather(i, variableIn, row);
-            Vectors.subtract(row, shifts, row);
-            Vectors.scale(row, Math.sqrt(shares[i]));
+            double root = Math.sqrt(shares[i]);
+            for (int k = 0; k < row.length; k++) {
+                row[k] = (row[k] - shifts[k]) * root;
+            }
             return shares[i] > 0;
         };
         return SlotGram.writeRounded(rows, shares.length, diagonal, from, square, stride);

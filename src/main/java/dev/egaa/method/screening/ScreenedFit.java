@@ -4,7 +4,6 @@ import dev.egaa.linalg.DenseMatrix;
 import dev.egaa.linalg.Matrix;
 import dev.egaa.linalg.kernel.ColumnMoments;
 import dev.egaa.linalg.kernel.Indices;
-import dev.egaa.linalg.kernel.Ranking;
 import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.method.MethodSettings;
 import dev.egaa.problem.LinearModel;
@@ -23,18 +22,6 @@ public final class ScreenedFit implements AutoCloseable {
     /** The most variables that get a dense Hessian. */
     public static final int MOST_DENSE_VARIABLES = DenseStep.MOST_VARIABLES;
 
-    /** The set grows in a round by this many variables at most, or by as many as are free, or as double its cost. */
-    private static final int LEAST_GROWTH = 200;
-
-    /** A first guess at the variables of a tall matrix is smaller, since the steepest few often explain the other slopes. */
-    private static final int FIRST_GROWTH = 64;
-
-    /** A variable joins the set if its slope is expected to come within this share of its L1 penalty. */
-    private static final double MARGIN = 0.02;
-
-    /** Where joining takes a pass over many rows, the others that are within this share join with it. */
-    private static final double WIDE_MARGIN = 0.4;
-
     /** While variables still join in numbers, the set is solved only to this tolerance. */
     private static final double ROUGH = 3e-3;
 
@@ -46,20 +33,15 @@ public final class ScreenedFit implements AutoCloseable {
     private final Restriction restriction;
     private final WorkingPoint at;
     private final Descent descent;
-    private final boolean[] working;
+    private final Screen screen;
     private final double[] spread;
     private final double[] x;
-    private final int[] scratch;
-    
-    /** Whether it takes a pass over many dense rows to add a column. */
-    private final boolean tall;
-
 
     /** Each column's slope as last seen or, before a penalty's first round, as expected. */
     private final double[] expected;
 
     /** The answer before the last one, and its gradient, from which the next is extrapolated. */
-    private final double[] earlierX;
+    private double[] earlierX;
 
     private final double[] earlierGradient;
     private double earlierLambda = Double.NaN;
@@ -92,14 +74,12 @@ public final class ScreenedFit implements AutoCloseable {
         this.unit = unit;
         this.restriction = held;
         this.at = new WorkingPoint(unit);
-        this.working = new boolean[model.dimension()];
-        this.x = new double[working.length];
-        this.scratch = new int[columns];
-        this.tall = isTall(model.matrix()) && !(held instanceof GramRestriction);
-        this.spread = Vectors.of(working.length, j -> Math.sqrt(Restriction.meanSquare(model, j)));
+        this.x = new double[model.dimension()];
+        this.spread = Vectors.of(model.dimension(), j -> Math.sqrt(Restriction.meanSquare(model, j)));
         this.descent = new Descent(settings, at, held, model, spread);
         this.expected = new double[columns];
-        this.earlierX = new double[working.length];
+        this.screen = new Screen(model, at, held, descent, spread, expected);
+        this.earlierX = new double[model.dimension()];
         this.earlierGradient = new double[columns];
         this.full = new FullGradient(x, Double.NaN, 0, expected, expected, 0, null);
     }
@@ -157,12 +137,8 @@ public final class ScreenedFit implements AutoCloseable {
         return fit;
     }
 
-    static boolean isTall(Matrix matrix) {
-        return matrix instanceof DenseMatrix && matrix.columns() <= 2L * matrix.rows();
-    }
-
     private void begin(int[] loose, double[] start, double[] gradient) {
-        append(loose);
+        screen.append(loose);
         Arrays.setAll(at.x, slot -> start[loose[slot]]);
         Vectors.copy(start, x);
         Vectors.copy(gradient, expected);
@@ -183,10 +159,12 @@ public final class ScreenedFit implements AutoCloseable {
             expected[j] = last + factor * (last - earlierGradient[j]);
             earlierGradient[j] = last;
         }
+        double[] before = earlierX;
+        earlierX = new double[before.length];
         for (int slot = 0; slot < at.size(); slot++) {
             int j = at.variable[slot];
             double last = at.x[slot] + (j == expected.length ? full.interceptStep() : 0);
-            at.x[slot] = last + factor * (last - earlierX[j]);
+            at.x[slot] = last + factor * (last - before[j]);
             earlierX[j] = last;
         }
         earlierLambda = at.lambda;
@@ -197,14 +175,12 @@ public final class ScreenedFit implements AutoCloseable {
 
     /** {@code tolerance} is the duality gap to aim for, as a share of the objective's size. */
     public Outcome round(double tolerance) {
-        boolean redundant = 2 * at.free() < at.size();
-        prune();
-        boolean rough = !predicted && outside(0).length > at.size() / 20 + 8;
-        boolean fits = grow(redundant);
+        boolean rough = !predicted && screen.outside(0).length > at.size() / 20 + 8;
+        boolean fits = screen.revise(!Double.isNaN(earlierLambda));
         if (moved) {
             start(tolerance);
         }
-        rough &= at.size() < working.length;
+        rough &= at.size() < model.dimension();
         boolean minimised =
                 fits && descent.minimise(rough ? Math.max(tolerance, ROUGH) : tolerance, rough ? ROUGH_FALL : 0);
         takeFullGradient();
@@ -212,7 +188,7 @@ public final class ScreenedFit implements AutoCloseable {
         if (!minimised) {
             return Outcome.GIVEN_UP;
         }
-        boolean finished = descent.meets(tolerance) && outside(-descent.goal(tolerance)).length == 0;
+        boolean finished = descent.hasMet(tolerance) && screen.outside(-descent.goal(tolerance)).length == 0;
         return finished ? Outcome.FINISHED : Outcome.UNFINISHED;
     }
 
@@ -246,104 +222,6 @@ public final class ScreenedFit implements AutoCloseable {
 
     public long hessians() {
         return descent.hessians();
-    }
-
-    /** How far a variable's expected slope is beyond what would hold it at 0, plus a share of its penalty. */
-    private double excess(int j, double share) {
-        double slope = expected[j] / at.lambda;
-        return share * unit.l1(j) - Math.min(unit.slopeUp(j, 0, slope), unit.slopeDown(j, 0, slope));
-    }
-
-    /** The variables outside the set that have an excess. */
-    private int[] outside(double share) {
-        int count = unit.beyondL1(expected, at.lambda * (1 - share), scratch);
-        int kept = 0;
-        for (int k = 0; k < count; k++) {
-            if (!working[scratch[k]] && excess(scratch[k], share) > 0) {
-                scratch[kept++] = scratch[k];
-            }
-        }
-        return Arrays.copyOf(scratch, kept);
-    }
-
-    /**
-     * Adds the variables that are most likely to move; false if there is no room for any that should.
-     *
-     * @param redundant whether most of the last set stayed at rest, as it does where columns are much alike
-     */
-    private boolean grow(boolean redundant) {
-        int[] near = outside(MARGIN);
-        int room = Math.max(LEAST_GROWTH, at.free());
-        if (!tall || near.length == 0 || !(isOnPath() || restriction instanceof MatrixRestriction)) {
-            return join(near, room, true);
-        }
-        if (isOnPath() || (at.size() > 1 && !redundant && !descent.usesDenseHessian(at.size() + near.length))) {
-            // Once half have joined, the rest cost less than the passes that would find and add them.
-            return join(outside(near.length + at.size() > working.length / 2 ? 2 : WIDE_MARGIN), room, true);
-        }
-        room = Math.min(at.size() > 1 ? room : FIRST_GROWTH, near.length + near.length / 2 + 8);
-        return join(outside(WIDE_MARGIN), room, false);
-    }
-
-    /** Adds the steepest few of some variables, and if {@code orCheap} as many more as cost little. */
-    private boolean join(int[] candidates, int few, boolean orCheap) {
-        int room = Math.min(few, descent.limit() - at.size());
-        if (candidates.length > room) {
-            double[] scores = Vectors.of(
-                    candidates.length,
-                    k -> excess(candidates[k], 0) / Math.max(spread[candidates[k]], Double.MIN_NORMAL));
-            int[] ranked = Ranking.above(scores, Double.NEGATIVE_INFINITY);
-            int[] best = Arrays.stream(ranked).map(k -> candidates[k]).toArray();
-            append(Arrays.stream(best)
-                    .limit(orCheap ? Math.max(room, descent.cheapToAdd(best)) : room)
-                    .sorted()
-                    .toArray());
-            return room > 0 || ranked.length == 0 || scores[ranked[0]] <= 0;
-        }
-        append(candidates);
-        return true;
-    }
-
-    private boolean isOnPath() {
-        return !Double.isNaN(earlierLambda);
-    }
-
-    private void append(int[] variables) {
-        if (variables.length == 0) {
-            return;
-        }
-        restriction.append(variables);
-        int slot = at.size();
-        at.append(variables);
-        for (int j : variables) {
-            working[j] = true;
-            earlierX[j] = 0;
-            at.gradient[slot++] = j < expected.length ? expected[j] : 0;
-        }
-    }
-
-    /** Drops the variables that rest well inside their penalty, once they are enough to pay for the rearranging. Along a tall path they would soon be back. */
-    private void prune() {
-        if (isOnPath() && (tall || restriction instanceof GramRestriction)) {
-            return;
-        }
-        boolean dense = descent.usesDenseHessian();
-        double band = dense ? 2 * MARGIN : MARGIN;
-        int[] kept = Indices.where(at.size(), slot -> {
-            int j = at.variable[slot];
-            return at.x[slot] != 0 || !unit.isPinned(j, 0) || excess(j, band) > 0;
-        });
-        if (at.size() - kept.length > (dense ? at.size() / 5 + 16 : 0)) {
-            for (int j : at.variable) {
-                working[j] = false;
-            }
-            restriction.retain(kept);
-            descent.retain(kept);
-            at.retain(kept);
-            for (int j : at.variable) {
-                working[j] = true;
-            }
-        }
     }
 
     /** What the columns' shifts take from every score. */

@@ -97,9 +97,10 @@ final class SparseModel extends CoordinateModel {
         }
         weight = Vectors.dot(roots, roots);
         SparseColumns.Packed packed = columns.packed();
-        int count = at.size() - (intercept < 0 ? 0 : 1);
-        arrange(Arrays.copyOf(packed.slots(), count));
-        start = packed.start();
+        int first = intercept < 0 ? 0 : 1;
+        int count = at.size() - first;
+        arrange(Arrays.copyOfRange(packed.slots(), first, at.size()));
+        start = Arrays.copyOfRange(packed.start(), first, at.size() + 1);
         rowIndex = packed.rowIndex();
         mean = mean.length < count ? new double[count + count / 2] : mean;
         values = values.length < start[count] ? new double[packed.values().length] : values;

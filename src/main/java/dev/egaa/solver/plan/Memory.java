@@ -1,7 +1,6 @@
 package dev.egaa.solver.plan;
 
 import dev.egaa.linalg.Cores;
-import dev.egaa.linalg.columns.Columns;
 import dev.egaa.linalg.factor.Factorizer;
 import dev.egaa.linalg.factor.InverseGram;
 import dev.egaa.linalg.kernel.MatrixSize;
@@ -186,11 +185,12 @@ public record Memory(Footprint least, Footprint eachThread, Footprint growth, Fo
         if (shape.objective() == Shape.Objective.QUADRATIC && !matrix.dense()) {
             return loop + PRECONDITIONER_PER_ENTRY * matrix.entries();
         }
-        // Sweeps over sparse columns mix the rows' residuals too.
+        // Sweeps over sparse columns weigh a copy of the entries, and mix the rows' residuals too.
+        long swept = matrix.dense() ? 0 : matrix.entries();
         long sweeps = matrix.dense() ? 0 : history;
         return switch (plan.algorithm()) {
             case SCREENING_ON_GRAM, SCREENING_IN_PLACE, SCREENING_ON_COPY ->
-                loop + copies + SCREENING_PER_VARIABLE * n + (SCREENING_PER_ROW + sweeps) * rows;
+                loop + copies + swept + SCREENING_PER_VARIABLE * n + (SCREENING_PER_ROW + sweeps) * rows;
             case NEWTON -> loop + copies;
             default -> loop;
         };
@@ -223,9 +223,8 @@ public record Memory(Footprint least, Footprint eachThread, Footprint growth, Fo
         long order = Math.min(Math.min(plan.shape().dimension(), largest), 3 * scores(plan.shape()) + 400);
         long columns = screens && matrix.dense() ? Math.min(matrix.rows(), COPIED_ROWS) * order : 0;
         long blocks = plan.algorithm() == Algorithm.SCREENING_ON_GRAM ? 1 : 2;
-        // Sweeps over a tall matrix copy its columns in single precision, and a Gram matrix is copied for its products.
-        long rounded = plan.algorithm() == Algorithm.SCREENING_IN_PLACE && matrix.dense() ? Math.min(matrix.entries(), Columns.MOST_DENSE_ENTRIES) / 2 : 0;
-        long copy = blocks == 1 ? order * order : Math.max(columns, rounded);
+        // A Gram matrix is copied for its products.
+        long copy = blocks == 1 ? order * order : columns;
         return onHeap(blocks * order * order).plus(offHeap(2 * order * order + copy));
     }
 
@@ -233,7 +232,9 @@ public record Memory(Footprint least, Footprint eachThread, Footprint growth, Fo
     private static Footprint extra(Plan plan) {
         MatrixSize matrix = plan.shape().matrix();
         long order = isPrimalDual(plan) ? Math.min(unknowns(plan.shape()), 1 << 20) : 0;
-        return offHeap((matrix.dense() && plan.workload().penalties() > 0 ? matrix.entries() : 0) + order * order);
+        long single = plan.algorithm() == Algorithm.SCREENING_IN_PLACE ? matrix.entries() / 2 : 0;
+        long copy = plan.workload().penalties() > 0 ? matrix.entries() : single;
+        return offHeap((matrix.dense() ? copy : 0) + order * order);
     }
 
     /** An L1 penalty can double the variables. */

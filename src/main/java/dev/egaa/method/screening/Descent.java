@@ -105,21 +105,27 @@ final class Descent implements AutoCloseable {
     }
 
     /**
-     * Steps on a predicted gradient, which spares an evaluation where variables come or go. It needs a dense Hessian.
+     * Steps on a predicted gradient, which spares an evaluation where variables come or go. Returns false if it has stayed
+     * where it was, and is still to be evaluated.
      *
      * @param beyond how far the point at which the gradient is predicted lies from the working point
+     * @param last the point last evaluated, which the step must not end above
      */
-    void correct(double[] beyond, double tolerance) {
+    boolean correct(double[] beyond, double[] last, double tolerance) {
         if (hessians == 0 || !usesDenseHessian()) {
-            return;
+            return false;
         }
         dense.subtractProduct(beyond, at.gradient);
         measureScales();
-        if (at.residual() > goal(tolerance)) {
-            double[] y = new double[at.size()];
-            dense.solve(goal(tolerance) / 16, y);
-            at.x = y;
+        if (at.residual() <= goal(tolerance)) {
+            return false;
         }
+        double[] from = at.x;
+        double[] y = new double[at.size()];
+        dense.solve(goal(tolerance) / 16, y);
+        boolean lower = isBelow(y, at.loss + at.penalty(last));
+        at.x = lower ? y : from;
+        return lower;
     }
 
     /** The residual at which the duality gap, which is about that share of the penalty, is within the tolerance. */

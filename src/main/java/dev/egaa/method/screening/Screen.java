@@ -35,6 +35,9 @@ final class Screen {
     /** Whether it takes a pass over many dense rows to add a column. */
     private final boolean tall;
 
+    /** Whether a path is likely to free most columns before it ends. */
+    private final boolean fills;
+
     /** Starts empty. {@code expected} is the live array of each column's slope. */
     Screen(LinearModel model, WorkingPoint at, Restriction restriction, Descent descent, double[] spread, double[] expected) {
         this.unit = at.unit;
@@ -45,6 +48,7 @@ final class Screen {
         this.expected = expected;
         this.working = new boolean[model.dimension()];
         this.scratch = new int[expected.length];
+        this.fills = restriction instanceof GramRestriction || (isTall(model.matrix()) && model.matrix().rows() >= 2L * expected.length);
         this.tall = isTall(model.matrix()) && !(restriction instanceof GramRestriction);
     }
 
@@ -86,7 +90,7 @@ final class Screen {
         int[] near = outside(MARGIN);
         int room = Math.max(LEAST_GROWTH, at.free());
         boolean inPlace = restriction instanceof MatrixRestriction;
-        if (near.length == 0 || !(inPlace || (tall && onPath))) {
+        if (near.length == 0 || !(inPlace || (tall && fills && onPath))) {
             return join(near, room, true);
         }
         // Once half have joined, the rest cost less than the passes that would find and add them.
@@ -132,10 +136,11 @@ final class Screen {
 
     /**
      * Drops the variables that rest well inside their penalty, once they are enough to pay for the rearranging. Along a
-     * tall path they would soon be back.
+     * path that frees most columns they would soon be back.
      */
     private void prune(boolean onPath) {
-        if (onPath && (tall || restriction instanceof GramRestriction)) {
+        boolean cramped = at.size() >= descent.limit() && at.size() < working.length;
+        if (onPath && fills && !cramped) {
             return;
         }
         boolean dense = descent.usesDenseHessian();

@@ -47,6 +47,7 @@ public final class ScreenedFit implements AutoCloseable {
     private double earlierLambda = Double.NaN;
     private FullGradient full;
     private boolean moved;
+    private boolean finished;
 
     /** Whether the next round starts from an extrapolation, whose working set is likely to be right. */
     private boolean predicted;
@@ -163,7 +164,7 @@ public final class ScreenedFit implements AutoCloseable {
         earlierX = new double[before.length];
         for (int slot = 0; slot < at.size(); slot++) {
             int j = at.variable[slot];
-            double last = at.x[slot] + (j == expected.length ? full.interceptStep() : 0);
+            double last = at.x[slot] + (finished && j == expected.length ? full.interceptStep() : 0);
             at.x[slot] = last + factor * (last - before[j]);
             earlierX[j] = last;
         }
@@ -185,11 +186,8 @@ public final class ScreenedFit implements AutoCloseable {
                 fits && descent.minimise(rough ? Math.max(tolerance, ROUGH) : tolerance, rough ? ROUGH_FALL : 0);
         takeFullGradient();
         Vectors.copy(full.gradient(), expected);
-        if (!minimised) {
-            return Outcome.GIVEN_UP;
-        }
-        boolean finished = descent.hasMet(tolerance) && screen.outside(-descent.goal(tolerance)).length == 0;
-        return finished ? Outcome.FINISHED : Outcome.UNFINISHED;
+        finished = minimised && descent.hasMet(tolerance) && screen.outside(-descent.goal(tolerance)).length == 0;
+        return finished ? Outcome.FINISHED : minimised ? Outcome.UNFINISHED : Outcome.GIVEN_UP;
     }
 
     /** Takes the predicted point back into the pieces where the last answer lay, and from there to an evaluated one. */
@@ -202,10 +200,9 @@ public final class ScreenedFit implements AutoCloseable {
             at.x[slot] = inside;
             at.gradient[slot] = j < expected.length ? expected[j] : 0;
         }
-        if (predicted) {
-            descent.correct(beyond, tolerance);
+        if (!predicted || !descent.correct(beyond, Vectors.of(at.variable, j -> earlierX[j]), tolerance)) {
+            descent.evaluate();
         }
-        descent.evaluate();
         predicted = false;
         moved = false;
     }

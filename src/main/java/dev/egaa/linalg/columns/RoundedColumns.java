@@ -45,7 +45,8 @@ public final class RoundedColumns implements AutoCloseable {
 
     /** Whether all columns may be copied. The copy changes an answer's last bits, so this goes by the solve's room. */
     public static boolean fits(long rows, long columns) {
-        return rows * columns <= Math.min(Columns.MOST_DENSE_ENTRIES, Cores.account().totalRoom() / 2 / Float.BYTES);
+        return rows * columns
+                <= Math.min(Columns.MOST_DENSE_ENTRIES, Cores.account().totalRoom() / 2 / Float.BYTES);
     }
 
     /** It begins on a cache line. */

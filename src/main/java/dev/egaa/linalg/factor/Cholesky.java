@@ -6,13 +6,13 @@ import static org.bytedeco.openblas.global.openblas.LAPACK_COL_MAJOR;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasColMajor;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasLeft;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasLower;
-import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dcopy;
-import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
-import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dtrsm;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasNonUnit;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dcopy;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_drot;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dtrsm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dtrsv;
 
 import dev.egaa.linalg.Cores;
@@ -164,7 +164,19 @@ public final class Cholesky implements AutoCloseable {
         }
         int layout = CblasColMajor;
         if (count > FEW_VECTORS) {
-            cblas_dtrsm(layout, CblasLeft, CblasLower, CblasNoTrans, CblasNonUnit, old, count, 1, at(0, 0), stride, rows.at(0), old);
+            cblas_dtrsm(
+                    layout,
+                    CblasLeft,
+                    CblasLower,
+                    CblasNoTrans,
+                    CblasNonUnit,
+                    old,
+                    count,
+                    1,
+                    at(0, 0),
+                    stride,
+                    rows.at(0),
+                    old);
         }
         for (int k = 0; k < count; k++) {
             DoublePointer part = rows.at((long) k * old);

@@ -27,7 +27,8 @@ final class ScreeningPhase implements Phase {
     private double tolerance;
     private boolean fresh = true;
 
-    private ScreeningPhase(MethodSettings.EgAa settings, Evaluator evaluator, ScreenedFit fit, Point start, double asked) {
+    private ScreeningPhase(
+            MethodSettings.EgAa settings, Evaluator evaluator, ScreenedFit fit, Point start, double asked) {
         this.tolerance = Math.max(FIRST_TOLERANCE, asked);
         this.settings = settings;
         this.evaluator = evaluator;

@@ -2,9 +2,9 @@ package dev.egaa.method.screening;
 
 import dev.egaa.linalg.Cores;
 import dev.egaa.linalg.kernel.Vectors;
-import org.jspecify.annotations.Nullable;
 import dev.egaa.method.MethodSettings;
 import dev.egaa.method.anderson.Anderson;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Minimises a {@link CoordinateModel} by accelerated coordinate descent. Sweeps are quick to find which variables are free,
@@ -140,7 +140,9 @@ final class CoordinateStep {
                 m.move(place, best);
                 step[place] = (best - old) * m.perScale[place];
                 double violation = Math.abs(step[place]);
-                worst = violation > worst && (best - old) * (best - old) * m.curvature[place] > noise ? violation : worst;
+                worst = violation > worst && (best - old) * (best - old) * m.curvature[place] > noise
+                        ? violation
+                        : worst;
                 changes += m.isPinned(place, old) || m.isPinned(place, best) ? 1 : 0;
             }
         }

@@ -79,7 +79,11 @@ final class Descent implements AutoCloseable {
     }
 
     boolean usesDenseHessian(int size) {
-        return coordinate == null || size <= (prefersDense ? DenseStep.MOST_VARIABLES : coordinate.model().leastSize());
+        return coordinate == null
+                || size
+                        <= (prefersDense
+                                ? DenseStep.MOST_VARIABLES
+                                : coordinate.model().leastSize());
     }
 
     /** How many of some variables, from the first on, can join before a sweep costs twice as much. */
@@ -213,7 +217,8 @@ final class Descent implements AutoCloseable {
         // The model of a loss that is not quadratic is worth solving only as far as it is right.
         double enough = model.hasConstantHessian() ? 0 : residual * Math.min(0.1, Math.max(FRESH_FALL, residual / 10));
         double sweepCost = step.model().sweepCost();
-        double affordable = prefersDense ? MOST_SWEEPS : USUAL_SWEEPS + 1 + Math.max(0, denseCost() - wasted) / sweepCost;
+        double affordable =
+                prefersDense ? MOST_SWEEPS : USUAL_SWEEPS + 1 + Math.max(0, denseCost() - wasted) / sweepCost;
         int sweeps = step.solve(
                 caution * (enough < 10 * goal ? goal : enough), (int) Math.min(MOST_SWEEPS, affordable + 1), y);
         evaluations += sweeps;

@@ -6,11 +6,11 @@ import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsymv;
 
 import dev.egaa.linalg.kernel.NativeArray;
 import dev.egaa.linalg.kernel.Scratch;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.problem.LinearModel;
 import dev.egaa.problem.local.Rounding;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Least squares by the Gram matrix of all columns, after which nothing takes a pass over the rows. */
 final class GramRestriction extends LeastSquaresRestriction {

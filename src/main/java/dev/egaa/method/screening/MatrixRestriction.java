@@ -79,7 +79,10 @@ final class MatrixRestriction extends LeastSquaresRestriction {
 
     @Override
     public boolean hessian(int from, double[] square, int stride, boolean mayRound) {
-        if (mayRound && variableIn.length > LEAST_ROUNDED && matrix instanceof DenseMatrix dense && writeRounded(dense, from, square, stride)) {
+        if (mayRound
+                && variableIn.length > LEAST_ROUNDED
+                && matrix instanceof DenseMatrix dense
+                && writeRounded(dense, from, square, stride)) {
             return true;
         }
         SlotGram.write(matrix, variableIn, model.hasIntercept() ? moments.mean() : null, shares, square, stride);

@@ -31,7 +31,10 @@ final class RoundedModel extends CoordinateModel {
     private double unit;
 
     RoundedModel(WorkingPoint at, Restriction restriction, LinearModel model, double[] spread) {
-        super(at, model.hasIntercept() ? model.dimension() - 1 : -1, model.matrix().rows());
+        super(
+                at,
+                model.hasIntercept() ? model.dimension() - 1 : -1,
+                model.matrix().rows());
         this.restriction = restriction;
         this.spread = spread;
         double[] roots = Vectors.of(residuals.length, i -> Math.sqrt(model.share(i)));

@@ -39,7 +39,13 @@ final class Screen {
     private final boolean fills;
 
     /** Starts empty. {@code expected} is the live array of each column's slope. */
-    Screen(LinearModel model, WorkingPoint at, Restriction restriction, Descent descent, double[] spread, double[] expected) {
+    Screen(
+            LinearModel model,
+            WorkingPoint at,
+            Restriction restriction,
+            Descent descent,
+            double[] spread,
+            double[] expected) {
         this.unit = at.unit;
         this.at = at;
         this.restriction = restriction;
@@ -48,7 +54,8 @@ final class Screen {
         this.expected = expected;
         this.working = new boolean[model.dimension()];
         this.scratch = new int[expected.length];
-        this.fills = restriction instanceof GramRestriction || (isTall(model.matrix()) && model.matrix().rows() >= 2L * expected.length);
+        this.fills = restriction instanceof GramRestriction
+                || (isTall(model.matrix()) && model.matrix().rows() >= 2L * expected.length);
         this.tall = isTall(model.matrix()) && !(restriction instanceof GramRestriction);
     }
 

@@ -71,7 +71,9 @@ public final class ScreenedGap {
         double gap = gap(shrinkage(false));
         // Where an L2 penalty is slight beside the L1, the lasso's dual point is the better one.
         double least = unit.hasL2() && gap > largestGap(accuracy) ? Math.min(gap, gap(shrinkage(true))) : gap;
-        boolean curved = least == gap && unit.hasL2() && IntStream.range(0, at.x().length).allMatch(j -> unit.l2(j) > 0);
+        boolean curved = least == gap
+                && unit.hasL2()
+                && IntStream.range(0, at.x().length).allMatch(j -> unit.l2(j) > 0);
         EvidenceKind kind = curved ? EvidenceKind.STRONG_CONVEXITY : EvidenceKind.DUALITY_GAP;
         return new Bound(kind, least, 0, firstUnsettled(accuracy), true, objective, List.of());
     }

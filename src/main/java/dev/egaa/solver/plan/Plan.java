@@ -127,7 +127,9 @@ public record Plan(Algorithm algorithm, Shape shape, MethodSettings method, Stop
                 ? Double.POSITIVE_INFINITY
                 : shape.matrix().gramCost(n) + 3 * Cholesky.cost((int) n);
         double pass = shape.matrix().sweepCost() + 25.0 * n;
-        return shape.objective() == Shape.Objective.LEAST_SQUARES && shape.matrix().dense()
+        boolean denseSquares = shape.objective() == Shape.Objective.LEAST_SQUARES
+                && shape.matrix().dense();
+        return denseSquares
                 ? cost > Math.max(Factorizer.NEGLIGIBLE / 10, SCREENED_PASSES * pass)
                 : cost > Math.max(Factorizer.NEGLIGIBLE, EASY_STEPS * pass);
     }

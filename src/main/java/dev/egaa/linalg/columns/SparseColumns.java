@@ -92,8 +92,8 @@ public final class SparseColumns implements Columns {
     }
 
     /**
-     * The columns that have slots, side by side. Those that came together go by length, since a run of equal lengths lets the processor
-     * predict where each loop ends.
+     * The columns that have slots, side by side. Those that came together go by length, since a run of equal
+     * lengths lets the processor predict where each loop ends.
      *
      * @param slots by place
      * @param start where each place's entries begin, and then where the last ones end

@@ -109,8 +109,8 @@ final class Descent implements AutoCloseable {
     }
 
     /**
-     * Steps on a predicted gradient, which spares an evaluation where variables come or go. Returns false if it has stayed
-     * where it was, and is still to be evaluated.
+     * Steps on a predicted gradient, which spares an evaluation where variables come or go. Returns false if it
+     * has stayed where it was, and is still to be evaluated.
      *
      * @param beyond how far the point at which the gradient is predicted lies from the working point
      * @param last the point last evaluated, which the step must not end above

@@ -1,11 +1,6 @@
 package dev.egaa.method.screening;
 
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasLower;
-import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
-import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsymv;
-
-import dev.egaa.linalg.kernel.NativeArray;
-import dev.egaa.linalg.kernel.Scratch;
+import dev.egaa.linalg.gram.SymmetricCopy;
 import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.problem.LinearModel;
 import dev.egaa.problem.local.Rounding;
@@ -24,8 +19,8 @@ final class GramRestriction extends LeastSquaresRestriction {
     private final double[] coefficients;
     private double value;
 
-    /** The lower half of the Gram matrix, which is all that a product with most of its columns has to read. */
-    private @Nullable NativeArray triangle;
+    /** For products with most of the columns. */
+    private @Nullable SymmetricCopy triangle;
 
     GramRestriction(LinearModel model, CrossProducts products) {
         super(model);
@@ -50,18 +45,14 @@ final class GramRestriction extends LeastSquaresRestriction {
         for (int slot = 0; slot < variableIn.length; slot++) {
             coefficients[variableIn[slot]] = coefficient(x, slot);
         }
-        int n = linear.length;
-        if (3 * variableIn.length < n) {
-            Vectors.copy(linear, slopes);
+        Vectors.copy(linear, slopes);
+        if (3 * variableIn.length < linear.length) {
             for (int j : variableIn) {
                 Vectors.addScaled(slopes, coefficients[j], gram[j]);
             }
         } else {
-            NativeArray vectors = Scratch.offHeap(2L * n);
-            vectors.write(0, coefficients, 0, n);
-            vectors.write(n, linear, 0, n);
-            cblas_dsymv(CblasRowMajor, CblasLower, n, 1, triangle().at(0), n, vectors.at(0), 1, 1, vectors.at(n), 1);
-            vectors.read(n, slopes, 0, n);
+            triangle = triangle == null ? new SymmetricCopy(gram) : triangle;
+            triangle.addProduct(coefficients, slopes);
         }
         double twice = 0;
         for (int slot = 0; slot < variableIn.length; slot++) {
@@ -70,16 +61,6 @@ final class GramRestriction extends LeastSquaresRestriction {
         }
         value = (targetSquares + twice) / 2;
         return value;
-    }
-
-    private NativeArray triangle() {
-        if (triangle == null) {
-            triangle = NativeArray.untouched((long) gram.length * gram.length);
-            for (int j = 0; j < gram.length; j++) {
-                triangle.write((long) j * gram.length, gram[j], 0, j + 1);
-            }
-        }
-        return triangle;
     }
 
     private double coefficient(double[] x, int slot) {

@@ -14,7 +14,7 @@ final class Screen {
     /** The set grows in a round by this many variables at most, or by as many as are free, or as double its cost. */
     private static final int LEAST_GROWTH = 200;
 
-    /** A first guess at the variables of a tall matrix is smaller, since the steepest few often explain the other slopes. */
+    /** A tall matrix gets a smaller first set, since the steepest few often explain the other slopes. */
     private static final int FIRST_GROWTH = 64;
 
     /** A variable joins the set if its slope is expected to come within this share of its L1 penalty. */

@@ -4,6 +4,7 @@ import dev.egaa.data.design.InlineTable;
 import dev.egaa.data.design.PartReference;
 import dev.egaa.data.format.json.JsonInput;
 import dev.egaa.service.web.ApiException;
+import dev.egaa.service.web.Hint;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
@@ -19,6 +20,10 @@ final class MatrixReader extends ValueDeserializer<MatrixSpec> {
             + "{\"shape\": [r, c], \"rows\": […], \"columns\": […], \"values\": […]}, {\"table\": {…}} or {\"dataset\": id}";
 
     /** The fields of all the forms that are objects. */
+    @Hint(
+            on = "ignore",
+            say =
+                    "problem.ignore leaves out columns of problem.matrix alone. Any other matrix is used whole, so send only the columns that you want.")
     record AnyForm(
             @Nullable String dataset,
             @Nullable String part,

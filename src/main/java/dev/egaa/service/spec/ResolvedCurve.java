@@ -31,6 +31,13 @@ final class ResolvedCurve extends ResolvedExpression {
 
     ResolvedCurve(TableStore tables, Instance instance) {
         super(tables, instance, "problem.model", instance.problem().model());
+        if (scope.dimension() > CurveModel.MOST_PARAMETERS) {
+            throw ApiException.invalid(
+                    "problem.start",
+                    null,
+                    "has " + scope.dimension() + " parameters, but a curve takes at most " + CurveModel.MOST_PARAMETERS,
+                    "Minimise the sum of squares with the type formula, which takes more.");
+        }
         PreparedDesign table = constants.table();
         design = table != null ? table : withoutTable();
         model = checked(() -> CurveModel.of(expression, scope, rows()));

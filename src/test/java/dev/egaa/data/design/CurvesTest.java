@@ -160,6 +160,8 @@ class CurvesTest extends ModelTest {
         submit("curve", table, rest + "'a * X'").expectError(400, "problem.model", "\"x\"");
         submit("curve", table, rest + "'a * x[1:]'").expectError(400, "problem.model", "2", "3 rows");
         submit("curve", table, ", 'start': {'a': 2}, 'model': 'a * x'").expectError(400, "problem.target");
+        submit("curve", table, ", 'target': 'x', 'model': 'sum(a)', 'start': {'a': [" + "0, ".repeat(1000) + "0]}")
+                .expectError(400, "problem.start", "1001", "formula");
         api.post("/v1/jobs", request("curve", table, rest + "'a * x'").replaceFirst("}$", ", \"path\": {}}"))
                 .expectError(400, "path", "curve");
     }

@@ -90,6 +90,7 @@ class BadRequestsTest extends ServiceTest {
             'type': 'nnls', 'A': [[1]]                          | A         | as problem.matrix
             'type': 'nnls', 'alpha': 1                          | alpha     | problem.l1 and problem.l2
             'type': 'nnls', 'x0': [0, 0]                        | x0        | Move it to the top level
+            'type': 'nnls', 'targets': {'ignore': [1]}          | targets.ignore | problem.matrix alone
             'type': 'rosenbrock'                                | matrix    | not a field
             """)
     void aBadProblem(String fields, String field, String words) {

@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Solves a block of least-squares targets: two passes over the data, and between them a small solve for each. For one thread. */
 final class BlockSolver implements AutoCloseable {
+    /** The share of the scores by which a solve with the Gram matrix may miss a corner of the bounds. */
+    private static final double CORNER = 1e-11;
+
     private final SharedGram gram;
     private final DenseMatrix targets;
     private final StopRule stop;
@@ -81,15 +84,33 @@ final class BlockSolver implements AutoCloseable {
             Cores.checkpoint();
         }
         double[] found = minimiser.x();
+        boolean corner = isAtCorner(found);
         double atMeans = 0;
         for (int j = 0; j < gram.matrix.columns(); j++) {
             // Adding 0 turns −0 into 0.
-            x[j][k] = found[j] + 0.0;
-            atMeans += gram.mean[j] * found[j];
+            x[j][k] = (corner ? gram.regularizer.anchor(j, found[j]) : found[j]) + 0.0;
+            atMeans += gram.mean[j] * x[j][k];
         }
         if (gram.intercept) {
             x[n - 1][k] = found[n - 1] - atMeans + 0.0;
         }
+    }
+
+    /**
+     * Whether only the Gram matrix's rounding keeps the variables off their bounds, as for a pure pixel without noise.
+     * Such a fit counts as exact only at the corner itself.
+     */
+    private boolean isAtCorner(double[] found) {
+        int columns = gram.matrix.columns();
+        double noise = 0;
+        for (int j = 0; j < columns; j++) {
+            noise += CORNER * Math.abs(found[j]) * gram.length[j];
+        }
+        int j = 0;
+        while (j < columns && Math.abs(found[j] - gram.regularizer.anchor(j, found[j])) * gram.length[j] < noise) {
+            j++;
+        }
+        return j == columns;
     }
 
     /** The answer for the block's target k, or null unless it is shown to have converged. */

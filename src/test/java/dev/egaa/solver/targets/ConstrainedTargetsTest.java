@@ -186,6 +186,17 @@ class ConstrainedTargetsTest {
         assertThat(image.alone).hasValue(0);
     }
 
+    /** Every share is at a bound, and the row holds as well. */
+    @ParameterizedTest
+    @ValueSource(ints = {4, 12, 30})
+    void purePixelsWithoutNoiseNeedNoSolveOfTheirOwn(int n) {
+        Image image = new Image(6, 60, n).summingToOne();
+        image.penalty = new Penalty(0, 0, new double[n], Vectors.filled(n, 1));
+        image.random.ints(40, 0, n).forEach(pure -> image.add(Vectors.of(n, j -> j == pure ? 1 : 0), 0));
+        image.solve(image::isOptimal);
+        assertThat(image.alone).hasValue(0);
+    }
+
     @Test
     void repeatedSpectraAreLeftToSingleSolves() {
         Image image = new Image(2, 20, 4).summingToOne();

@@ -46,8 +46,12 @@ final class ScenariosRun {
         try (ResolvedScenarios.Loaded rows = scenarios.load();
                 var session = new PlannedSession(loaded.problem(), plan)) {
             session.startAt(loaded.start(), problem.instance().y0());
+            int first = tally.finished();
             while (tally.finished() < outline.count() && !clock.isInterrupted()) {
                 Answer answer = Answer.of(rows.set(tally.finished(), session).solve(observer));
+                if (tally.finished() > first && !plan.algorithm().isPrimalDual() && isDoubtful(answer)) {
+                    answer = Answer.of(session.startAt(loaded.start()).solve(observer));
+                }
                 if (answer.termination() == Termination.CANCELLED || answer.termination() == Termination.TIME_LIMIT) {
                     break;
                 }
@@ -57,5 +61,14 @@ final class ScenariosRun {
         }
         progress.addAny(batches.flush());
         return ManyOutcome.of(tally, clock.interruption(), clock.seconds(), method);
+    }
+
+    /**
+     * Whether a separate job may do better. Far from the origin, the last answer can be within the tolerance although
+     * the costs have changed, and then no step is taken. A primal–dual run sees to this itself.
+     */
+    private static boolean isDoubtful(Answer answer) {
+        return answer.termination() == Termination.STALLED
+                || (answer.termination() == Termination.CONVERGED && answer.iterations() == 0);
     }
 }

@@ -83,6 +83,26 @@ class ScenariosTest extends ServiceTest {
         assertThat(endings).containsExactlyInAnyOrder("converged", "infeasible", "unbounded");
     }
 
+    /** The costs differ by less than the tolerance, which is relative. */
+    @Test
+    void farFromTheOriginAScenarioDoesNotKeepTheLastAnswer() {
+        String scenarios = "'scenarios': {'linear': [[-3e8, -3e8], [-3e8, -300000003]]}";
+        String problem = "'type': 'quadratic', 'matrix': [[2, 1], [1, 2]], 'lower': 0";
+        JsonNode all = solve(request(problem, scenarios)).get("solutions");
+        assertThat(doubles(all.at("/x/1"))).containsExactly(new double[] {1e8 - 1, 1e8 + 2}, within(1e-5));
+    }
+
+    /** From the first answer, the steps only approach the second one's 0. */
+    @Test
+    void aScenarioDoesNotStallWhereASeparateJobConverges() {
+        String problem = "'type': 'quadratic', 'matrix': [[4, -4, -4], [-4, 4, 4], [-4, 4, 4]], 'linear': [0, 3, 3]";
+        String scenarios = "'scenarios': {'lower': [[1, -2, 3], [null, -2, 2]], "
+                + "'upper': [[1, -2, 3], [null, -2, null]]}";
+        JsonNode all = solve(request(problem, scenarios));
+        assertThat(all.at("/result/termination").asString()).isEqualTo("converged");
+        assertThat(doubles(all.at("/solutions/x/1"))).containsExactly(new double[] {0, -2, 2}, within(1e-9));
+    }
+
     private static Double limit(Random random, double from, double width) {
         return random.nextInt(4) == 0 ? null : from + width * random.nextDouble();
     }

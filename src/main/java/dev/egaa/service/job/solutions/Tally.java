@@ -119,7 +119,7 @@ public final class Tally {
                 : " " + (finished - converged) + " did not converge. The first is " + describe(firstFault)
                         + ", which ended " + Names.of(termination) + ": " + fault;
         if (cutShort == null) {
-            return (firstFault < 0 ? "Every problem converged: " : "Every problem has an answer: ") + problems(finished)
+            return (firstFault < 0 ? "Every problem converged: " : "Every problem is finished: ") + problems(finished)
                     + "." + faults;
         }
         return (cutShort == Termination.CANCELLED ? "Cancelled" : "Stopped at the limit \"stop.maxSeconds\"") + " with "

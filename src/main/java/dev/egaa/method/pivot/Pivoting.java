@@ -58,10 +58,12 @@ public final class Pivoting {
      * Solves the program that the system now has. The result may be no minimum, and is null if it has given up.
      *
      * @param guess of the limits that hold
+     * @param effort the share of a fresh solve's work that it may take
      */
-    public @Nullable Residuals solve(Iterate start, byte[] guess, Squares squares) {
+    public @Nullable Residuals solve(Iterate start, byte[] guess, Squares squares, double effort) {
         // Columns of the tableau are allowed for, since later solves use them too.
-        double mostWork = work() + FRESH_FACTORS * (system.solvesPerFactor() + SOLVES_PER_STEP) + tableau.capacity();
+        double fresh = FRESH_FACTORS * (system.solvesPerFactor() + SOLVES_PER_STEP) + tableau.capacity();
+        double mostWork = work() + effort * fresh;
         Residuals point = attempt(start, guess, squares, mostWork);
         if (point != null || work() > mostWork || !(tableau.regularization() < COARSE_REGULARIZATION)) {
             return point;

@@ -210,7 +210,7 @@ public final class Formulation {
     }
 
     /** The program's point for the user's x, within the bounds. */
-    private double[] lifted(double[] point) {
+    public double[] lifted(double[] point) {
         double[] x = new double[program.variables()];
         for (int j = 0; j < variables; j++) {
             x[j] = program.clamp(j, point[j] / unit(j));

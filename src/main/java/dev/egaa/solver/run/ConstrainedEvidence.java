@@ -1,5 +1,6 @@
 package dev.egaa.solver.run;
 
+import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.method.qp.ActiveSetFinish;
 import dev.egaa.method.qp.ConstrainedMethod;
 import dev.egaa.method.qp.Formulation;
@@ -12,6 +13,7 @@ import dev.egaa.solver.StopRule;
 import dev.egaa.solver.Termination;
 import dev.egaa.solver.evidence.Bound;
 import dev.egaa.solver.evidence.KktConditions;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Decides when a method's iterate is worth an exact finish, has the result judged, and keeps the best that has passed. */
@@ -120,11 +122,23 @@ final class ConstrainedEvidence {
         return judge(point) && best != null && !best.answer().conditions().needsRounding();
     }
 
+    /**
+     * Where costs balance only to rounding, a solve spreads what is left over rows whose duals should be 0. That gives
+     * slopes to variables without costs, which no rounding of their own can excuse.
+     */
+    private boolean judgeWithoutNoise(Residuals point) {
+        double[] duals = point.duals().clone();
+        Arrays.fill(duals, 0, point.x().length, 0);
+        double noise = Residuals.ROUNDING * Vectors.maxAbs(duals);
+        double[] clean = Vectors.map(duals, dual -> Math.abs(dual) <= noise ? 0 : dual);
+        return Vectors.squaredDistance(clean, duals) > 0 && judge(evaluate(new Iterate(point.x(), clean)));
+    }
+
     /** Says whether the run may end at a point. */
     boolean judge(Residuals point) {
         KktConditions conditions = new KktConditions(point, stop.evidenceTolerance());
         if (conditions.flaw() != null && !stop.isAbsolute()) {
-            return false;
+            return conditions.flaw() == KktConditions.Flaw.STATIONARITY && judgeWithoutNoise(point);
         }
         ConstrainedAnswer answer = ConstrainedAnswer.of(formulation, point, conditions, problem.constant());
         EvidenceKind kind = convex ? EvidenceKind.DUALITY_GAP : EvidenceKind.LOCAL;

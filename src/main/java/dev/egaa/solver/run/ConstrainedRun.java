@@ -7,6 +7,7 @@ import dev.egaa.method.MethodSettings;
 import dev.egaa.method.StepReport;
 import dev.egaa.method.admm.Admm;
 import dev.egaa.method.interior.InteriorPoint;
+import dev.egaa.method.pivot.Tableau;
 import dev.egaa.method.qp.ActiveSetFinish;
 import dev.egaa.method.qp.ConstrainedMethod;
 import dev.egaa.method.qp.Formulation;
@@ -125,7 +126,7 @@ final class ConstrainedRun implements Run {
                         || evidence.seek(
                                 now.method(), iteration, current.errors().error()));
         if ((proven || last || evidence.isExhausted()) && evidence.best() != null) {
-            return conclude(now.system(), now.evidence(), iteration);
+            return conclude(now, iteration);
         }
         boolean suspect = now.method().seemsToDiverge() || evidence.isExhausted() || (last && iteration >= LONG_RUN);
         Verdict refuted = suspect ? diagnose() : null;
@@ -140,7 +141,7 @@ final class ConstrainedRun implements Run {
         resumes = false;
         KktSystem system = series.reopen(formulation, systems);
         ConstrainedEvidence evidence = evidenceOn(system);
-        if (series.pivot(current.iterate(), formulation.squares(), evidence::passesPlainly)) {
+        if (series.pivot(current.iterate(), formulation.squares(), 1, evidence::passesPlainly)) {
             return conclude(system, evidence, 0);
         }
         formulation = freshFormulation();
@@ -193,7 +194,7 @@ final class ConstrainedRun implements Run {
             now.evidence().finish(now.method().finish());
         }
         if (now.evidence().best() != null) {
-            return conclude(now.system(), now.evidence(), iteration);
+            return conclude(now, iteration);
         }
         current = best;
         Verdict refuted = diagnose();
@@ -209,6 +210,32 @@ final class ConstrainedRun implements Run {
         }
         String doubt = ConstrainedMessages.doubt(problem, answer());
         return Next.end(Verdict.of(Termination.STALLED, ConstrainedMessages.stalled(stop, plan.method(), doubt)));
+    }
+
+    /** Ends an attempt at its best point, or at a smaller one that is as good if there is a {@link Drift}. */
+    private Next conclude(Attempt now, int iteration) {
+        ConstrainedAnswer answer = Objects.requireNonNull(now.evidence().best()).answer();
+        Drift drift = interior && iteration > 0 ? Drift.of(answer, formulation) : null;
+        ConstrainedEvidence smaller = drift == null ? null : undo(drift, answer, now.system());
+        return conclude(now.system(), Objects.requireNonNullElse(smaller, now.evidence()), iteration);
+    }
+
+    /** Evidence that has passed at a smaller point. Null if none has, or if memory or time is short. */
+    private @Nullable ConstrainedEvidence undo(Drift drift, ConstrainedAnswer answer, KktSystem system) {
+        Program program = formulation.program();
+        if (!systems.allows(system.bytes() + Double.BYTES * Tableau.numbers(program.size()))) {
+            return null;
+        }
+        system.close();
+        series.accept(answer, program);
+        ConstrainedEvidence evidence = evidenceOn(system);
+        try {
+            return series.pivot(drift.start(), formulation.squares(), drift.effort(), evidence::passesPlainly)
+                    ? evidence
+                    : null;
+        } catch (Cores.Abandoned abandoned) {
+            return null;
+        }
     }
 
     /**

@@ -45,7 +45,7 @@ final class KktSystems {
         }
     }
 
-    private boolean allows(long bytes) {
+    boolean allows(long bytes) {
         if (bytes == Long.MAX_VALUE || (bytes > allowedBytes && !observer.allowsFactor(bytes))) {
             return false;
         }

@@ -113,7 +113,7 @@ final class Series implements AutoCloseable {
     }
 
     /** Pivots on the {@linkplain #reopen reopened} system, and says whether that led to a point which passes. */
-    boolean pivot(Iterate start, Squares squares, Predicate<Residuals> passes) {
+    boolean pivot(Iterate start, Squares squares, double effort, Predicate<Residuals> passes) {
         if (start.duals().length != sides.length) {
             // Other bounds have changed the rows of an L1 penalty.
             return false;
@@ -121,7 +121,7 @@ final class Series implements AutoCloseable {
         Pivoting method = pivoting != null ? pivoting : new Pivoting(Objects.requireNonNull(system));
         // One that fails or is interrupted is not kept.
         pivoting = null;
-        Residuals point = method.solve(start, sides, squares);
+        Residuals point = method.solve(start, sides, squares, effort);
         pivoting = point != null && passes.test(point) ? method : null;
         return pivoting != null;
     }

@@ -120,8 +120,8 @@ public final class Diffusion {
     }
 
     /**
-     * Likewise, where every diagonal entry has a good share to spare. A load then fades within a few levels, so the graph
-     * is not searched. Null also unless a {@link StencilFactor} suits it, since the diagonal is then as quick.
+     * Likewise, where every diagonal entry has a good share to spare. A load then fades within a few levels, so the
+     * graph is not searched. Null also unless a {@link StencilFactor} suits it, since the diagonal is then as quick.
      */
     public static @Nullable Diffusion ofDamped(SparseMatrix matrix, double[] diagonal) {
         Diffusion diffusion = fillsIn(matrix) ? new Diffusion(matrix, diagonal) : null;

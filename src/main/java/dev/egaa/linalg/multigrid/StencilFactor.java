@@ -4,8 +4,8 @@ import dev.egaa.linalg.SparseMatrix;
 import dev.egaa.linalg.factor.Krylov;
 
 /**
- * {@link IncompleteFactor#withoutFill} for a matrix that needs no renumbering: (D + L)D⁻¹(D + U), where L and U are the
- * matrix's own triangles. Only D has to be found, so nothing is copied.
+ * {@link IncompleteFactor#withoutFill} for a matrix that needs no renumbering: (D + L)D⁻¹(D + U), where L and U are
+ * the matrix's own triangles. Only D has to be found, so nothing is copied.
  *
  * <p>Each row of a sweep waits for the one just before it. That value is therefore kept at hand, and used last.
  */

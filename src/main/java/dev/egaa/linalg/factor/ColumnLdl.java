@@ -1,11 +1,15 @@
 package dev.egaa.linalg.factor;
 
+import dev.egaa.linalg.SparseMatrix;
+import dev.egaa.linalg.factor.ordering.EliminationTree;
+import dev.egaa.linalg.kernel.Vectors;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 
 /**
  * A left-looking LDLᵀ on the heap, for factors whose columns are too short to repay dense panels and calls to BLAS. The
- * columns of a {@linkplain ColumnPattern group} share one pass over their rows. For one thread at a time.
+ * columns of a {@linkplain ColumnPattern group} share one pass over their rows, and the {@link ShortColumns}
+ * are eliminated beforehand. For one thread at a time.
  *
  * <p>Dependent rows leave a pivot that cancels to noise. It is replaced by one of the right sign just above that noise,
  * which spoils the factor in one direction only, where a larger shift would blunt it in all.
@@ -20,13 +24,29 @@ final class ColumnLdl implements Ldl {
     private final int[] start;
     private final int[] rows;
 
-    /** L, with D in place of its unit diagonal. */
+    private final ShortColumns leading;
+
+    /** L, with D in place of its unit diagonal, except that the short columns are in {@link #shortEntries}. */
     private final double[] entries;
 
+    private final double[] shortEntries;
+
+    /** The reciprocals of D, and for a column that is yet to be factored, its pivot as far as it is updated. */
+    private final double[] pivots;
+
+    private final double[] terms;
     private final double[] work;
 
     /** A pattern, and the flops of factoring it. */
-    record Layout(ColumnPattern pattern, double flops, long bytes) implements Analysis {
+    record Layout(ColumnPattern pattern, ShortColumns leading, double flops, long bytes) implements Analysis {
+        static Layout of(SparseMatrix lower, EliminationTree tree) {
+            ShortColumns.Levels levels = ShortColumns.Levels.of(tree);
+            ColumnPattern pattern = new ColumnPattern(lower, levels.tree(), levels.columns());
+            long numbers = pattern.rows.length + 3L * pattern.order;
+            long bytes = ColumnPattern.bytes(lower, tree) + levels.bytes() + Double.BYTES * numbers;
+            return new Layout(pattern, new ShortColumns(pattern, levels), tree.flops(), bytes);
+        }
+
         @Override
         public double cost() {
             return 0.25 * flops + 8.0 * pattern.updateSource.length + solveCost();
@@ -39,15 +59,19 @@ final class ColumnLdl implements Ldl {
 
         @Override
         public Ldl allocate() {
-            return new ColumnLdl(pattern);
+            return new ColumnLdl(pattern, leading);
         }
     }
 
-    private ColumnLdl(ColumnPattern pattern) {
+    private ColumnLdl(ColumnPattern pattern, ShortColumns leading) {
+        this.leading = leading;
         this.pattern = pattern;
         start = pattern.start;
         rows = pattern.rows;
         entries = new double[rows.length];
+        shortEntries = new double[leading.entries()];
+        pivots = new double[pattern.order];
+        terms = new double[pattern.order];
         work = new double[pattern.order];
     }
 
@@ -55,36 +79,58 @@ final class ColumnLdl implements Ldl {
     public boolean factor(double[] values, double[] shift, IntPredicate negative) {
         pattern.assemble(values, entries);
         Arrays.fill(work, 0);
-        for (int k = 0; k < work.length; k++) {
-            ColumnPattern.poll(k);
-            int variable = pattern.variables[k];
-            double sign = negative.test(variable) ? -1 : 1;
-            double pivot = pivot(k, entries[start[k]] + shift[variable], sign);
-            if (!(sign * pivot > 0)) {
+        Arrays.fill(terms, 0);
+        for (int k = 0; k < pivots.length; k++) {
+            pivots[k] = entries[start[k]] + shift[pattern.variables[k]];
+        }
+        for (int level = 0; level + 1 < leading.levelStart.length; level++) {
+            for (int k = leading.levelStart[level], end = leading.levelStart[level + 1]; k < end; k++) {
+                if (!invertPivot(k, negative)) {
+                    return false;
+                }
+            }
+            leading.eliminate(level, entries, pivots, terms, shortEntries);
+        }
+        for (int k = leading.count(); k < pivots.length; k++) {
+            gather(k);
+            if (!invertPivot(k, negative)) {
                 return false;
             }
-            entries[start[k]] = pivot;
+            double reciprocal = pivots[k];
             for (int p = start[k] + 1, end = start[k + 1]; p < end; p++) {
-                entries[p] = (entries[p] + work[rows[p]]) / pivot;
+                entries[p] = (entries[p] + work[rows[p]]) * reciprocal;
                 work[rows[p]] = 0;
             }
         }
         return true;
     }
 
-    /** Gathers column k's updates in the work vector, and returns its pivot. */
-    private double pivot(int k, double diagonal, double sign) {
-        double pivot = diagonal;
-        double terms = 0;
+    /** Puts a pivot on the diagonal and keeps its reciprocal, unless it has the wrong sign. */
+    private boolean invertPivot(int k, IntPredicate negative) {
+        ColumnPattern.poll(k);
+        double sign = negative.test(pattern.variables[k]) ? -1 : 1;
+        double size = sign * pivots[k];
+        if (size < LOST * terms[k] && size >= -MOST_NOISE * terms[k]) {
+            size = Math.max(Math.abs(size), 10 * LOST * terms[k]);
+        }
+        entries[start[k]] = sign * size;
+        pivots[k] = sign / size;
+        return size > 0;
+    }
+
+    /** Updates column k's pivot, and gathers its other updates in the work vector. */
+    private void gather(int k) {
+        double pivot = pivots[k];
+        double sum = terms[k];
         for (int u = pattern.updateStart[k], end = pattern.updateStart[k + 1]; u < end; u++) {
             int j = pattern.updateSource[u];
             int width = Math.min(pattern.width[j], k - j);
             double part = width == 1 ? update(j, pattern.updatePlace[u]) : update(j, width, pattern.updatePlace[u]);
             pivot -= part;
-            terms += Math.abs(part);
+            sum += Math.abs(part);
         }
-        boolean lost = sign * pivot < LOST * terms && sign * pivot >= -MOST_NOISE * terms;
-        return lost ? sign * Math.max(Math.abs(pivot), 10 * LOST * terms) : pivot;
+        pivots[k] = pivot;
+        terms[k] = sum;
     }
 
     /** Applies column j from a place down, except at that place, whose update is the pivot's and is returned. */
@@ -144,8 +190,11 @@ final class ColumnLdl implements Ldl {
         for (int j = 0; j < work.length; j++) {
             work[j] = v[variables[j]];
         }
+        leading.forward(shortEntries, work);
         forward();
+        Vectors.multiply(work, pivots, work);
         backward();
+        leading.backward(shortEntries, work);
         for (int j = 0; j < work.length; j++) {
             v[variables[j]] = work[j];
         }
@@ -153,7 +202,7 @@ final class ColumnLdl implements Ldl {
 
     private void forward() {
         double[] l = entries;
-        for (int j = 0; j < work.length; j++) {
+        for (int j = leading.count(); j < work.length; j++) {
             int p = start[j];
             int end = start[j + 1];
             if (pattern.width[j] < ColumnPattern.WIDEST) {
@@ -171,15 +220,14 @@ final class ColumnLdl implements Ldl {
         }
     }
 
-    /** Divides by D too. */
     private void backward() {
-        for (int j = work.length - 1; j >= 0; j--) {
+        for (int j = work.length - 1, first = leading.count(); j >= first; j--) {
             if (j >= 3 && pattern.width[j - 3] == ColumnPattern.WIDEST) {
                 j -= 3;
                 backwardFour(j);
                 continue;
             }
-            double sum = work[j] / entries[start[j]];
+            double sum = work[j];
             for (int p = start[j + 1] - 1, diagonal = start[j]; p > diagonal; p--) {
                 sum -= entries[p] * work[rows[p]];
             }
@@ -194,10 +242,10 @@ final class ColumnLdl implements Ldl {
         int second = start[j + 2] - end;
         int third = start[j + 3] - end;
         int fourth = start[j + 4] - end;
-        double a = work[j] / l[top];
-        double b = work[j + 1] / l[top + 1 + second];
-        double c = work[j + 2] / l[top + 2 + third];
-        double d = work[j + 3] / l[top + 3 + fourth];
+        double a = work[j];
+        double b = work[j + 1];
+        double c = work[j + 2];
+        double d = work[j + 3];
         for (int p = top + 4; p < end; p++) {
             double known = work[rows[p]];
             a -= known * l[p];

@@ -35,8 +35,8 @@ final class ColumnPattern {
     final int[] updateSource;
     final int[] updatePlace;
 
-    /** Lays out the factor of a lower triangle, a row at a time. */
-    ColumnPattern(SparseMatrix lower, EliminationTree tree) {
+    /** Lays out the factor of a lower triangle, a row at a time. So many leading columns are in no group. */
+    ColumnPattern(SparseMatrix lower, EliminationTree tree, int ungrouped) {
         variables = tree.variables();
         order = variables.length;
         int[] parent = tree.parent();
@@ -46,7 +46,10 @@ final class ColumnPattern {
         int updates = 0;
         for (int j = 0, first = 0; j < order; j++) {
             start[j + 1] = Math.addExact(start[j], counts[j]);
-            if (j == 0 || j - first == WIDEST || parent[j - 1] != j || counts[j - 1] != counts[j] + 1) {
+            if (j < ungrouped) {
+                continue;
+            }
+            if (j == ungrouped || j - first == WIDEST || parent[j - 1] != j || counts[j - 1] != counts[j] + 1) {
                 first = j;
                 updates += counts[j] - 1;
             }

@@ -61,7 +61,7 @@ public final class ExtendedLdl {
     /** Factors the matrix plus a diagonal, and says whether every pivot had its block's sign. */
     public boolean factor(double[] diagonal) {
         if (pattern == null) {
-            pattern = new ColumnPattern(lower, tree);
+            pattern = new ColumnPattern(lower, tree, 0);
             entries = ExtendedVector.zeros(pattern.rows.length);
         }
         int[] start = pattern.start;

@@ -77,8 +77,7 @@ public final class QuasiDefiniteLdl implements AutoCloseable {
         if (tree.flops() > LONG_COLUMN * nonzeros || nonzeros > MOST_ON_HEAP) {
             return SymbolicLdl.of(pattern, tree);
         }
-        long bytes = ColumnPattern.bytes(pattern, tree) + Double.BYTES * (nonzeros + pattern.rows());
-        return new ColumnLdl.Layout(new ColumnPattern(pattern, tree), tree.flops(), bytes);
+        return ColumnLdl.Layout.of(pattern, tree);
     }
 
     /** The long rows of the trailing block or the long columns of the leading one, if they outnumber their neighbours. */
@@ -92,9 +91,8 @@ public final class QuasiDefiniteLdl implements AutoCloseable {
             coupled[j] |= i < positive;
         });
         for (boolean trailing : new boolean[] {true, false}) {
-            int[] chosen = IntStream.range(trailing ? positive : 0, trailing ? degrees.length : positive)
-                    .filter(k -> !coupled[k] && degrees[k] >= LEAST_DENSE)
-                    .toArray();
+            int[] chosen = Indices.where(
+                    degrees.length, k -> degrees[k] >= LEAST_DENSE && !coupled[k] && trailing == (k >= positive));
             int width = chosen.length < LEAST_DENSE ? 0 : neighboursOf(chosen).length;
             double entries = Arrays.stream(chosen).mapToDouble(k -> degrees[k]).sum();
             if (width > 0 && chosen.length >= width && entries >= LEAST_DENSITY * chosen.length * width) {
@@ -105,6 +103,9 @@ public final class QuasiDefiniteLdl implements AutoCloseable {
     }
 
     private int[] neighboursOf(int[] chosen) {
+        if (chosen.length == 0) {
+            return chosen;
+        }
         int[] place = Coordinates.places(chosen, lower.rows());
         boolean[] touched = new boolean[lower.rows()];
         forEachEntry((i, j, value) -> {

@@ -4,7 +4,8 @@ import dev.egaa.linalg.kernel.Indices;
 import java.util.Arrays;
 
 /**
- * An order of elimination, with the shape of the factor that it gives. Columns are numbered in a postorder of the tree.
+ * An order of elimination, with the shape of the factor that it gives. Columns are numbered in a postorder of the tree,
+ * until they are {@link #renumbered}.
  *
  * @param variables the variable that each column eliminates
  * @param parent the first row below each column's diagonal, or −1 if there is none
@@ -23,6 +24,17 @@ public record EliminationTree(int[] variables, int[] parent, int[] counts) {
             ranked[rank[j]] = parent[j] < 0 ? -1 : rank[parent[j]];
         }
         return new EliminationTree(variables, ranked, counts(graph, variables, ranked));
+    }
+
+    /** The same factor with column j at {@code rank[j]}. Parents must still follow their children. */
+    public EliminationTree renumbered(int[] rank) {
+        EliminationTree tree = new EliminationTree(new int[rank.length], new int[rank.length], new int[rank.length]);
+        for (int j = 0; j < rank.length; j++) {
+            tree.variables[rank[j]] = variables[j];
+            tree.parent[rank[j]] = parent[j] < 0 ? -1 : rank[parent[j]];
+            tree.counts[rank[j]] = counts[j];
+        }
+        return tree;
     }
 
     /** The entries of the factor, its diagonal included. */

@@ -45,12 +45,7 @@ public final class InteriorPoint implements ConstrainedMethod {
     /** A complementarity below this is beyond double-double precision. */
     private static final double LEAST_COMPLEMENTARITY = 1e-36;
 
-    /** A step whose equations are met no better than this is computed again, with more regularisation. */
-    private static final double USABLE = 1e-5;
-
-    /** The share of its right side that the solve for a step may leave, and that for a start or a predictor. */
-    private static final double ACCURATE = 1e-6;
-
+    /** The share of its right side that the solve for a start may leave. */
     private static final double ROUGH = 1e-3;
 
     /** A step stops short of the boundary by the share of μ that its predictor left, within these limits. */
@@ -64,28 +59,10 @@ public final class InteriorPoint implements ConstrainedMethod {
     /** A first step that is shorter than this shows a bad start. */
     private static final double BLOCKED_STEP = 0.02;
 
-    /** Gondzio's correctors are tried on a step that is shorter than this. */
-    private static final double SHORT_STEP = 0.7;
-
-    private static final int MOST_CORRECTORS = 2;
-
     /** After so many steps without a clear fall in the error, x and the duals go equally far; then the run ends. */
     private static final int UNEQUAL_STEPS = 8;
 
     private static final int MOST_IDLE_STEPS = 30;
-
-    /** So many such steps suggest divergence, and so does a μ that has grown by this factor. */
-    private static final int SUSPICIOUS_STEPS = 20;
-
-    private static final double SUSPICIOUS_GROWTH = 1e4;
-
-    /** So do so many steps that do not halve the start's residuals, while more than this share of those is left. */
-    private static final int MOST_STUCK_STEPS = 6;
-
-    private static final double FAR_FROM_FEASIBLE = 1e-3;
-
-    /** A fall in a residual that is already below this is no progress. */
-    private static final double NEGLIGIBLE = 1e-12;
 
     private final KktSystem system;
     private final Program program;
@@ -103,19 +80,8 @@ public final class InteriorPoint implements ConstrainedMethod {
     private double regularization = FIRST_REGULARIZATION;
     private boolean restarted;
     private double objective;
-
-    /** The share of the start's residuals that would be left, if the steps were exact. */
-    private double residualShare = 1;
-
-    private double leastError = Double.POSITIVE_INFINITY;
-    private double leastInfeasibility = Double.POSITIVE_INFINITY;
-    private int idleSteps;
-    private int stuckSteps;
-    private double leastMean = Double.POSITIVE_INFINITY;
+    private Stagnation stagnation = new Stagnation();
     private double lastLength;
-
-    /** The share of μ that the last predictor left. */
-    private double fall = 1;
 
     /** Whether the start took prohibitive costs for their bounds' duals. */
     private boolean pressed;
@@ -144,14 +110,12 @@ public final class InteriorPoint implements ConstrainedMethod {
 
     @Override
     public double estimatedError() {
-        return Math.max(barrier.gap() / (1 + Math.abs(objective)), residualShare);
+        return Math.max(barrier.gap() / (1 + Math.abs(objective)), stagnation.residualShare());
     }
 
     @Override
     public boolean seemsToDiverge() {
-        return idleSteps >= SUSPICIOUS_STEPS
-                || (stuckSteps >= MOST_STUCK_STEPS && residualShare > FAR_FROM_FEASIBLE)
-                || (idleSteps > 1 && barrier.mean() > SUSPICIOUS_GROWTH * leastMean);
+        return stagnation.suggestsDivergence(barrier.mean());
     }
 
     @Override
@@ -227,17 +191,15 @@ public final class InteriorPoint implements ConstrainedMethod {
                 multipliers.set(k, step[k]);
             }
         }
+        stagnation = new Stagnation();
         // Without inequalities, that was the Newton system of the problem itself.
-        residualShare = barrier.isEmpty() ? 0 : 1;
+        if (barrier.isEmpty()) {
+            stagnation.noteStep(1);
+        }
         ownVersion = barrier.isEmpty() ? system.version() : -1;
         double margin = restarted ? Math.min(MOST_MARGIN, Vectors.maxAbs(iterate.x())) : 0;
         barrier.begin(program.values(x.high()), step, Math.max(1, margin), held);
         regularization = FIRST_REGULARIZATION;
-        leastError = Double.POSITIVE_INFINITY;
-        leastInfeasibility = Double.POSITIVE_INFINITY;
-        leastMean = Double.POSITIVE_INFINITY;
-        idleSteps = 0;
-        stuckSteps = 0;
         return 1;
     }
 
@@ -245,6 +207,36 @@ public final class InteriorPoint implements ConstrainedMethod {
     private double advance() {
         Residuals point = new Residuals(program, squares, x, new ExtendedVector(iterate.duals(), multipliers.low()));
         double[] residual = new double[program.size()];
+        stagnation.notePoint(infeasibility(point, residual), barrier.mean());
+        int idleSteps = stagnation.idleSteps();
+        objective = point.objective();
+        if (idleSteps > MOST_IDLE_STEPS || (!barrier.isEmpty() && barrier.mean() < LEAST_COMPLEMENTARITY)) {
+            return Double.NaN;
+        }
+        double[] stiffness = barrier.stiffness();
+        // Lengths of their own are faster, but only equal ones are sure to make progress on a quadratic.
+        boolean equalLengths = !program.isLinear() && idleSteps >= UNEQUAL_STEPS;
+        PredictorCorrector search = new PredictorCorrector(system, barrier, residual, stiffness, equalLengths);
+        Direction direction = null;
+        while (direction == null) {
+            regularization = system.factor(stiffness, regularization, point);
+            if (Double.isNaN(regularization)) {
+                return Double.NaN;
+            }
+            direction = search.find();
+            regularization *= direction == null ? 100 : 1;
+        }
+        ownVersion = system.version();
+        // Less regularisation makes the factor less accurate, which is worth it only if it holds the steps back.
+        boolean hinders = idleSteps >= PATIENCE || regularization > HARMLESS * barrier.mean();
+        if (hinders || !(system.roughError() > SOUND_FACTOR)) {
+            regularization = Math.max(LEAST_REGULARIZATION, regularization / REGULARIZATION_FALL);
+        }
+        return move(direction, search.fall());
+    }
+
+    /** Writes the residuals of the slopes and the equalities. Returns the largest that rounding cannot explain. */
+    private double infeasibility(Residuals point, double[] residual) {
         double infeasibility = barrier.measure(point);
         for (int k = 0; k < residual.length; k++) {
             if (k < n != program.isFixed(k)) {
@@ -256,89 +248,10 @@ public final class InteriorPoint implements ConstrainedMethod {
                 infeasibility = excess > infeasibility ? excess : infeasibility;
             }
         }
-        noteProgress(infeasibility);
-        objective = point.objective();
-        if (idleSteps > MOST_IDLE_STEPS || (!barrier.isEmpty() && barrier.mean() < LEAST_COMPLEMENTARITY)) {
-            return Double.NaN;
-        }
-        double[] stiffness = barrier.stiffness();
-        Direction direction = null;
-        while (direction == null) {
-            regularization = system.factor(stiffness, regularization, point);
-            if (Double.isNaN(regularization)) {
-                return Double.NaN;
-            }
-            direction = predictAndCorrect(residual, stiffness);
-            regularization *= direction == null ? 100 : 1;
-        }
-        ownVersion = system.version();
-        // Less regularisation makes the factor less accurate, which is worth it only if it holds the steps back.
-        boolean hinders = idleSteps >= PATIENCE || regularization > HARMLESS * barrier.mean();
-        if (hinders || !(system.roughError() > SOUND_FACTOR)) {
-            regularization = Math.max(LEAST_REGULARIZATION, regularization / REGULARIZATION_FALL);
-        }
-        return move(direction);
+        return infeasibility;
     }
 
-    /** A step is idle unless it takes the infeasibility, or that and μ together, well below the least they have been. */
-    private void noteProgress(double infeasibility) {
-        double error = Math.max(infeasibility, barrier.mean());
-        leastMean = Math.min(leastMean, barrier.mean());
-        idleSteps++;
-        if (error < leastError / 2) {
-            leastError = error;
-            idleSteps = 0;
-        }
-        if (Math.max(infeasibility, NEGLIGIBLE) < leastInfeasibility / 2) {
-            leastInfeasibility = infeasibility;
-            idleSteps = 0;
-        }
-    }
-
-    /** Null if the factor is too inaccurate. */
-    private @Nullable Direction predictAndCorrect(double[] residual, double[] stiffness) {
-        Direction predictor = direction(residual, stiffness, barrier.predictorTargets(), ROUGH);
-        if (predictor == null || barrier.isEmpty()) {
-            return predictor;
-        }
-        fall = Math.min(1, barrier.meanAfter(predictor) / barrier.mean());
-        double centre = fall * fall * fall * barrier.mean();
-        double[] targets = barrier.correctorTargets(predictor, centre);
-        Direction best = direction(residual, stiffness, targets, ACCURATE);
-        for (int extra = 0; best != null && extra < MOST_CORRECTORS && best.shorter() < SHORT_STEP; extra++) {
-            barrier.recentre(targets, best, centre);
-            Direction other = direction(residual, stiffness, targets, ACCURATE);
-            if (other == null
-                    || other.primal() + other.dual() < 1.02 * (best.primal() + best.dual())
-                    || other.shorter() < best.shorter()) {
-                break;
-            }
-            best = other;
-        }
-        return best;
-    }
-
-    /** The Newton direction that removes the residuals, and changes each product of slack and dual by its target. */
-    private @Nullable Direction direction(double[] residual, double[] stiffness, double[] targets, double accuracy) {
-        double[] pull = barrier.pull(targets);
-        double[] step = residual.clone();
-        for (int k = 0; k < step.length; k++) {
-            step[k] -= k < n || pull[k] == 0 ? pull[k] : pull[k] / stiffness[k];
-        }
-        if (!(system.solve(step, accuracy) <= Math.max(accuracy, USABLE))) {
-            return null;
-        }
-        // A row's change comes from its dual's, so that a stiff row does not magnify the solve's error.
-        double[] change = step.clone();
-        for (int k = n; k < step.length; k++) {
-            change[k] = (step[k] - pull[k]) / stiffness[k];
-        }
-        Direction direction = barrier.direction(step, change, targets);
-        // Lengths of their own are faster, but only equal ones are sure to make progress on a quadratic.
-        return program.isLinear() || idleSteps < UNEQUAL_STEPS ? direction : direction.withEqualLengths();
-    }
-
-    private double move(Direction direction) {
+    private double move(Direction direction, double fall) {
         double share = 1 - Math.min(MOST_RESERVE, Math.max(LEAST_RESERVE, fall));
         double primal = Math.min(1, share * direction.primal());
         double dual = Math.min(1, share * direction.dual());
@@ -349,9 +262,7 @@ public final class InteriorPoint implements ConstrainedMethod {
                 multipliers.add(k, dual * direction.step()[k]);
             }
         }
-        int before = Math.getExponent(residualShare);
-        residualShare *= 1 - Math.min(primal, dual);
-        stuckSteps = Math.getExponent(residualShare) < before ? 0 : stuckSteps + 1;
+        stagnation.noteStep(Math.min(primal, dual));
         barrier.move(direction, primal, dual);
         return Math.min(primal, dual);
     }

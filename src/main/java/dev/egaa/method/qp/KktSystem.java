@@ -30,7 +30,7 @@ public final class KktSystem implements AutoCloseable {
     private static final double ACCURATE = 1e-11;
 
     /** Another right side is taken to leave no more than the last one's residual over this. */
-    private static final double SAFETY = 1e-2;
+    private static final double SAFETY = 0.1;
 
     /** An unknown below this size counts as having it, when the regularisation is shared out. */
     private static final double LEAST_SIZE = 1e-2;
@@ -170,12 +170,7 @@ public final class KktSystem implements AutoCloseable {
     private double factor(double[] stiffness, double leastRegularization, double[] proportions) {
         for (double regularization = leastRegularization; regularization < 1e3; regularization *= 100) {
             Cores.checkpoint();
-            for (int k = 0; k < stiffness.length; k++) {
-                double own = k >= n ? 1 / stiffness[k] : program.isFixed(k) ? RIGID : stiffness[k];
-                double size = (own > RIGID ? RIGID : own) + regularization * proportions[k];
-                diagonal[k] = k < n ? size : -size;
-                weights[k] = size > 1 ? 1 / Math.sqrt(size) : 1;
-            }
+            setDiagonal(stiffness, regularization, proportions);
             roughError = Double.NaN;
             factorizations++;
             version++;
@@ -184,6 +179,19 @@ public final class KktSystem implements AutoCloseable {
             }
         }
         return Double.NaN;
+    }
+
+    private void setDiagonal(double[] stiffness, double regularization, double[] proportions) {
+        for (int j = 0; j < n; j++) {
+            double own = program.isFixed(j) ? RIGID : Math.min(RIGID, stiffness[j]);
+            diagonal[j] = own + regularization * proportions[j];
+        }
+        for (int k = n; k < stiffness.length; k++) {
+            diagonal[k] = -(Math.min(RIGID, 1 / stiffness[k]) + regularization * proportions[k]);
+        }
+        for (int k = 0; k < stiffness.length; k++) {
+            weights[k] = 1 / Math.sqrt(Math.max(1, Math.abs(diagonal[k])));
+        }
     }
 
     /** Solves with the factor alone. The result may be longer than the right side. */

@@ -209,10 +209,11 @@ public final class Residuals {
      */
     public double[] proportions(double least) {
         double[] proportions = new double[program.size()];
-        for (int k = 0; k < proportions.length; k++) {
-            proportions[k] = k < n
-                    ? (gradientTerms[k] + forces[k] + least) / (Math.abs(x[k]) + least)
-                    : (valueTerms[k] + least) / (Math.abs(duals[k]) + least);
+        for (int j = 0; j < n; j++) {
+            proportions[j] = (gradientTerms[j] + forces[j] + least) / (Math.abs(x[j]) + least);
+        }
+        for (int k = n; k < proportions.length; k++) {
+            proportions[k] = (valueTerms[k] + least) / (Math.abs(duals[k]) + least);
         }
         return proportions;
     }

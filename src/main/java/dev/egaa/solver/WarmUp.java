@@ -28,6 +28,7 @@ final class WarmUp implements Observer {
     private static final int SCENARIOS = 12;
     private static final int SCREENED_COLUMNS = 1000;
     private static final int PROGRAM_KINDS = 4;
+    private static final int PLANS = 8;
 
     private final SplittableRandom random = new SplittableRandom(1);
     private final Thread owner = Thread.currentThread();
@@ -62,6 +63,9 @@ final class WarmUp implements Observer {
         solveCurves();
         for (int kind = 0; kind < PROGRAM_KINDS; kind++) {
             solveConstrained(3 * columns, kind);
+        }
+        for (int k = 0; k < PLANS; k++) {
+            solvePlan(k);
         }
         Matrix diagonal = SparseMatrix.diagonal(random.doubles(rows, 1, 2).toArray());
         solve(new Quadratic(diagonal, signs), Penalty.NONE, preconditioner);
@@ -157,6 +161,24 @@ final class WarmUp implements Observer {
                 session.solve(this);
                 session.setLinear(random.doubles(columns, -3, 3).toArray());
             }
+        }
+    }
+
+    /** A small program with a few fixed variables. In odd ones the equalities ask for more than the bounds allow. */
+    private void solvePlan(int k) {
+        int rows = 12;
+        int columns = 48;
+        double none = Double.POSITIVE_INFINITY;
+        double[] lower = Vectors.of(rows, i -> i % 2 == 0 ? 2.5 * (k % 2) * random.nextDouble() : -none);
+        double[] upper = Vectors.of(rows, i -> i % 2 == 0 ? lower[i] : i == 1 ? none : 0.1);
+        double[] most = Vectors.of(columns, j -> j % 16 == 0 ? 0 : j % 16 == 1 && k % 2 == 1 ? none : 1);
+        Matrix curvature = SparseMatrix.diagonal(Vectors.of(columns, j -> k % 4 == 2 && j % 5 == 0 ? 1 : 0));
+        Quadratic function =
+                new Quadratic(curvature, random.doubles(columns, -1, 3).toArray());
+        Problem problem = new Problem(function, new Penalty(0, 0, new double[columns], most))
+                .subjectTo(new LinearConstraints(sparse(rows, columns, false), lower, upper));
+        try (Session session = Solver.prepare(problem)) {
+            session.solve(this);
         }
     }
 

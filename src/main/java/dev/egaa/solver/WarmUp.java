@@ -166,10 +166,10 @@ final class WarmUp implements Observer {
 
     /** A small program with a few fixed variables. In odd ones the equalities ask for more than the bounds allow. */
     private void solvePlan(int k) {
-        int rows = 12;
+        int rows = 40;
         int columns = 48;
         double none = Double.POSITIVE_INFINITY;
-        double[] lower = Vectors.of(rows, i -> i % 2 == 0 ? 2.5 * (k % 2) * random.nextDouble() : -none);
+        double[] lower = Vectors.of(rows, i -> i % 2 == 0 ? 0.7 * (k % 2) * random.nextDouble() : -none);
         double[] upper = Vectors.of(rows, i -> i % 2 == 0 ? lower[i] : i == 1 ? none : 0.1);
         double[] most = Vectors.of(columns, j -> j % 16 == 0 ? 0 : j % 16 == 1 && k % 2 == 1 ? none : 1);
         Matrix curvature = SparseMatrix.diagonal(Vectors.of(columns, j -> k % 4 == 2 && j % 5 == 0 ? 1 : 0));

@@ -5,7 +5,7 @@ import dev.egaa.linalg.kernel.Indices;
 import java.util.Arrays;
 
 /**
- * The columns of a factor that are short, and depend only on others that are. A loop over one of them would cost more to
+ * The columns of a factor that are short, and depend only on others that are. A loop over one would cost more to
  * start than to run, so their operations are listed in advance and run in a few long loops. They come first, by their
  * height in the elimination tree. Those of one height are a <em>level</em>, and independent. Nothing changes after
  * construction.

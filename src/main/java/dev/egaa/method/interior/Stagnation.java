@@ -31,7 +31,7 @@ final class Stagnation {
         return idleSteps;
     }
 
-    /** A step is idle unless it takes the infeasibility, or that and μ together, well below the least they have been. */
+    /** A step is idle unless it takes the infeasibility, or that and μ together, well below their least so far. */
     void notePoint(double infeasibility, double mean) {
         double error = Math.max(infeasibility, mean);
         leastMean = Math.min(leastMean, mean);

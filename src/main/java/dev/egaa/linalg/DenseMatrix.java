@@ -163,6 +163,27 @@ public final class DenseMatrix implements Matrix {
         });
     }
 
+    /** Writes the products of some rows with x to the start of {@code out}. */
+    @Internal
+    public void multiplyRows(int firstRow, int count, double[] x, double[] out) {
+        Objects.checkFromIndexSize(firstRow, count, rows);
+        NativeArray scratch = Scratch.offHeap((long) columns + count);
+        scratch.write(0, x, 0, columns);
+        gemv(CblasNoTrans, firstRow, count, scratch.at(0), 0, scratch.at(columns));
+        scratch.read(columns, out, 0, count);
+    }
+
+    /** Adds multiples of some rows to a sum, by the factors at the start of u. */
+    @Internal
+    public void addRows(int firstRow, int count, double[] u, double[] sum) {
+        Objects.checkFromIndexSize(firstRow, count, rows);
+        NativeArray scratch = Scratch.offHeap((long) columns + count);
+        scratch.write(0, sum, 0, columns);
+        scratch.write(columns, u, 0, count);
+        gemv(CblasTrans, firstRow, count, scratch.at(columns), 1, scratch.at(0));
+        scratch.read(0, sum, 0, columns);
+    }
+
     /** Writes some of a row's entries. The index one past the last column stands for a column of ones. */
     @Internal
     public void gather(int row, int[] selected, double[] out) {

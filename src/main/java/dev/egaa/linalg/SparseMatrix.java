@@ -66,6 +66,12 @@ public final class SparseMatrix implements Matrix {
         return new SparseMatrix(rows, columns, rowStart, columnIndex, values);
     }
 
+    /** A matrix with this pattern and other values, which must be finite. It takes them over, and checks nothing. */
+    @Internal
+    public SparseMatrix withValues(double[] others) {
+        return new SparseMatrix(rows, columns, rowStart(), columnIndex(), others);
+    }
+
     /** Builds from the first {@code count} triplets, in any order. Values must be finite, and are added where they share a position. */
     public static SparseMatrix ofTriplets(int rows, int columns, int[] row, int[] column, double[] value, int count) {
         Shapes.requireTriplets(rows, columns, row, column, value, count);

@@ -17,6 +17,7 @@ import org.bytedeco.javacpp.DoublePointer;
 /** Gram matrices by {@code syrk}, on blocks of rows. */
 public final class BlockGram {
     private static final int BLOCK_ROWS = 256;
+    private static final int NARROW = 48;
     private static final int TILE_ROWS = 256;
     private static final int TILE_COLUMNS = 8;
 
@@ -50,12 +51,28 @@ public final class BlockGram {
                 for (int first = firstRow; first < endRow; first += BLOCK_ROWS) {
                     add(dense.address(first, 0), Math.min(BLOCK_ROWS, endRow - first), width, sum);
                 }
+            } else if (rows.hasEveryColumn() && width <= NARROW && rows.matrix() instanceof DenseMatrix dense) {
+                addShortRows(rows, dense, firstRow, endRow, sum);
             } else {
                 addCopies(rows, firstRow, endRow, sum);
             }
             sum.read(0, zeros, 0, zeros.length);
         }
         return 0;
+    }
+
+    /** Copying short rows one by one would cost as much as their products. */
+    private static void addShortRows(DesignRows rows, DenseMatrix dense, int firstRow, int endRow, NativeArray sum) {
+        int width = rows.width();
+        NativeArray block = Scratch.offHeap((long) BLOCK_ROWS * width);
+        double[] values = Scratch.onHeap(BLOCK_ROWS * width);
+        for (int first = firstRow; first < endRow; first += BLOCK_ROWS) {
+            int count = Math.min(BLOCK_ROWS, endRow - first);
+            dense.getRows(first, count, values);
+            rows.change(first, count, values);
+            block.write(0, values, 0, count * width);
+            add(block.at(0), count, width, sum);
+        }
     }
 
     private static void addCopies(DesignRows rows, int firstRow, int endRow, NativeArray sum) {

@@ -32,7 +32,30 @@ public final class DesignRows {
 
     /** Whether these are the matrix's own rows, so that BLAS can read them in place. */
     boolean isUnchanged() {
-        return !shifted && weights == null && selected.length == matrix.columns();
+        return !shifted && weights == null && hasEveryColumn();
+    }
+
+    boolean hasEveryColumn() {
+        return selected.length == matrix.columns();
+    }
+
+    /** Turns some whole rows of the matrix into these rows. It goes backwards, since they may grow by an entry. */
+    void change(int first, int count, double[] values) {
+        int columns = selected.length;
+        int width = width();
+        for (int i = count - 1; i >= 0; i--) {
+            double root = weights == null ? 1 : Math.sqrt(weights[first + i]);
+            if (shifted) {
+                values[i * width + columns] = root;
+                for (int k = columns - 1; k >= 0; k--) {
+                    values[i * width + k] = root * (values[i * columns + k] - selectedShift[k]);
+                }
+            } else {
+                for (int p = i * width; p < (i + 1) * width; p++) {
+                    values[p] *= root;
+                }
+            }
+        }
     }
 
     /**

@@ -112,11 +112,13 @@ public final class ModifiedNewtonStep implements HessianStep {
         for (int j = 0; j < x.length; j++) {
             ranges[j] = units.range(j, x[j]);
         }
+        int[] starts = hessian.rowStart();
+        int[] columns = hessian.columnIndex();
+        double[] values = hessian.values();
         for (int j = 0; j < x.length; j++) {
             double sum = Math.abs(at.gradient()[j]) + regularizer.l1(j);
-            for (int p = hessian.rowStart()[j]; p < hessian.rowStart()[j + 1]; p++) {
-
-                sum += Math.abs(hessian.values()[p]) * ranges[hessian.columnIndex()[p]];
+            for (int p = starts[j]; p < starts[j + 1]; p++) {
+                sum += Math.abs(values[p]) * ranges[columns[p]];
             }
             weights[j] = sum > 0 ? Math.max(1e-280, Math.min(1e280, sum / ranges[j])) : 1;
         }

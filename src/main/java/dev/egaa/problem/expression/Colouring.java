@@ -21,11 +21,13 @@ final class Colouring {
     private final int[] places;
 
     private final int crowd;
+    private final SparseMatrix zeros;
 
     /** The pattern is symmetric, and its columns ascend. */
     Colouring(Sparsity pattern) {
         this.pattern = pattern;
         this.order = pattern.rows();
+        this.zeros = SparseMatrix.ofRows(order, order, pattern.start(), pattern.index(), new double[pattern.entries()]);
         this.crowd = (int) Math.min(order / 2, 20 + 10L * pattern.entries() / order);
         int[] colour = colours();
         this.members = Sparsity.of(order, j -> colour[j])
@@ -101,11 +103,11 @@ final class Colouring {
     }
 
     SparseMatrix matrix(double[] values) {
-        return SparseMatrix.ofRows(order, order, pattern.start(), pattern.index(), values);
+        return zeros.withValues(values);
     }
 
     SparseMatrix zeros() {
-        return matrix(new double[entries()]);
+        return zeros;
     }
 
     private void read(int colour, double[] product, double[] values) {

@@ -4,11 +4,12 @@ import dev.egaa.linalg.DenseMatrix;
 import dev.egaa.linalg.Matrix;
 import dev.egaa.linalg.SparseMatrix;
 import java.util.Arrays;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A node with the arrays that it reads and writes, each a block or a whole vector as its {@link Op.Form} says. */
 final class Instruction {
+    private static final int BLOCKS_PER_TERM = 16;
+
     private final Node node;
     private final Op op;
     private final double[] a;
@@ -20,6 +21,8 @@ final class Instruction {
     private final @Nullable Matrix matrix;
     private final @Nullable Memo memo;
     private final boolean takesNumber;
+    /** The sum of the blocks that a sum has yet to take in. */
+    private final double[] lanes;
     /** What rounding has taken from a sum so far. */
     private double lost;
 
@@ -32,6 +35,7 @@ final class Instruction {
         this.whole = whole == out ? null : whole;
         this.matrix = matrix;
         this.takesNumber = node.takesNumber();
+        this.lanes = new double[op == Op.SUM && node.loop() > LoopSchedule.BLOCK ? LoopSchedule.BLOCK : 0];
         this.memo = Memo.suits(node) ? new Memo(op) : null;
     }
 
@@ -42,12 +46,12 @@ final class Instruction {
             memo.apply(a, out, count);
         } else if (op.form == Op.Form.ENTRYWISE) {
             Kernels.apply(op, a, b, out, count, careful);
+        } else if (matrix != null) {
+            multiply(matrix, from, count);
         } else if (op.form == Op.Form.SELECTION) {
             select(from, count);
-        } else if (op.form == Op.Form.REDUCTION) {
+        } else {
             reduce(from, count);
-        } else if (from == 0) {
-            multiply(Objects.requireNonNull(matrix));
         }
         if (whole != null) {
             System.arraycopy(out, 0, whole, from, count);
@@ -90,12 +94,7 @@ final class Instruction {
             lost = 0;
         }
         switch (op) {
-            case SUM -> {
-                double term = Kernels.sum(a, count) + lost;
-                double total = out[0] + term;
-                lost = Double.isFinite(total) ? term - (total - out[0]) : 0;
-                out[0] = total;
-            }
+            case SUM -> sum(from, count);
             case SHIFT -> {
                 for (int i = 0; i < count; i++) {
                     out[0] = Math.max(out[0], a[i]);
@@ -110,6 +109,28 @@ final class Instruction {
         }
     }
 
+    /** Blocks are added entry by entry, which is vectorised, and every few of them join a compensated sum. */
+    private void sum(int from, int count) {
+        int turn = from / LoopSchedule.BLOCK % BLOCKS_PER_TERM;
+        boolean last = from + count == node.loop();
+        double term;
+        if (turn == 0 && last) {
+            term = Kernels.sum(a, count) + lost;
+        } else if (turn == 0) {
+            System.arraycopy(a, 0, lanes, 0, count);
+            return;
+        } else {
+            Kernels.apply(Op.ADD, lanes, a, lanes, count, false);
+            if (!last && turn < BLOCKS_PER_TERM - 1) {
+                return;
+            }
+            term = Kernels.sum(lanes, lanes.length) + lost;
+        }
+        double total = out[0] + term;
+        lost = Double.isFinite(total) ? term - (total - out[0]) : 0;
+        out[0] = total;
+    }
+
     private void unslice(int first, int step, int count) {
         if (step == 1) {
             System.arraycopy(a, 0, out, first, count);
@@ -120,17 +141,43 @@ final class Instruction {
         }
     }
 
-    private void multiply(Matrix by) {
+    private void multiply(Matrix by, int from, int count) {
+        if (node.form != Op.Form.WHOLE) {
+            multiplyRows(by, from, count);
+        } else if (from == 0) {
+            multiplyWhole(by);
+        }
+    }
+
+    private void multiplyRows(Matrix by, int from, int count) {
         if (op == Op.PRODUCT) {
-            by.multiply(a, out);
-        } else if (by instanceof SparseMatrix sparse) {
+            if (by instanceof SparseMatrix sparse) {
+                sparse.products(from, count, a, out, 0);
+            } else {
+                ((DenseMatrix) by).multiplyRows(from, count, a, out);
+            }
+            return;
+        }
+        if (from == 0) {
             Arrays.fill(out, 0);
+        }
+        if (by instanceof SparseMatrix sparse) {
             int[] starts = sparse.rowStart();
-            for (int i = 0; i < a.length; i++) {
-                for (int p = starts[i]; p < starts[i + 1]; p++) {
+            for (int i = 0; i < count; i++) {
+                for (int p = starts[from + i]; p < starts[from + i + 1]; p++) {
                     out[sparse.columnIndex()[p]] += sparse.values()[p] * a[i];
                 }
             }
+        } else {
+            ((DenseMatrix) by).addRows(from, count, a, out);
+        }
+    }
+
+    private void multiplyWhole(Matrix by) {
+        if (op == Op.PRODUCT) {
+            by.multiply(a, out);
+        } else if (by instanceof SparseMatrix) {
+            multiplyRows(by, 0, a.length);
         } else {
             ((DenseMatrix) by).multiplyTransposed(a, out);
         }

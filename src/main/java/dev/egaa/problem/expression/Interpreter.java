@@ -108,7 +108,7 @@ final class Interpreter {
         for (int k = 0; k < steps.length; k++) {
             Node node = loop.nodes().get(k);
             double[] out = node.streams() ? block(node, width) : value(node);
-            boolean whole = node.op.form == Op.Form.SELECTION || node.op.form == Op.Form.WHOLE;
+            boolean whole = node.form == Op.Form.SELECTION || node.form == Op.Form.WHOLE;
             Node first = node.takesNumber() && node.b.length() == 0 ? node.b : node.a;
             Node second = first.id == node.a.id ? node.b : node.a;
             double[] a = whole || node.takesNumber() ? value(first) : Objects.requireNonNull(blocks.get(first));

@@ -16,9 +16,9 @@ final class Kernels {
             case DIVIDE -> divide(a, b, out, n);
             case NEGATE -> negate(a, out, n);
             case SQRT -> sqrt(a, out, n);
-            case EXP -> exp(a, out, n);
-            case LOG -> log(a, out, n);
-            case DECAY -> decay(a, out, n);
+            case EXP -> SpecialFunctions.exp(a, out, n);
+            case LOG -> SpecialFunctions.log(a, out, n);
+            case DECAY -> SpecialFunctions.decay(a, out, n);
             case SOFTPLUS -> softplus(a, b, out, n);
             case SIGMOID -> sigmoid(a, b, out, n);
             case SIGMOID_SLOPE -> sigmoidSlope(b, out, n);
@@ -136,35 +136,18 @@ final class Kernels {
         }
     }
 
-    private static void exp(double[] a, double[] out, int n) {
-        for (int i = 0; i < n; i++) {
-            out[i] = SpecialFunctions.exp(a[i]);
-        }
-    }
-
-    private static void log(double[] a, double[] out, int n) {
-        for (int i = 0; i < n; i++) {
-            out[i] = Math.log(a[i]);
-        }
-    }
-
-    private static void decay(double[] a, double[] out, int n) {
-        for (int i = 0; i < n; i++) {
-            out[i] = SpecialFunctions.exp(-Math.abs(a[i]));
-        }
-    }
-
     private static void softplus(double[] a, double[] b, double[] out, int n) {
+        SpecialFunctions.log1pOfFractions(b, out, n);
         for (int i = 0; i < n; i++) {
-            out[i] = Math.max(a[i], 0) + SpecialFunctions.log1pOfFraction(b[i]);
+            out[i] += Math.max(a[i], 0);
         }
     }
 
+    /** The numerator is 1 for a positive a, and otherwise b. Unlike a choice by sign, these loops are vectorised. */
     private static void sigmoid(double[] a, double[] b, double[] out, int n) {
         for (int i = 0; i < n; i++) {
-            out[i] = Math.copySign(1, a[i]);
+            out[i] = Math.min(1, a[i] * 1e300);
         }
-        // Apart from the signs, this loop is vectorised.
         for (int i = 0; i < n; i++) {
             out[i] = Math.max(b[i], out[i]) / (1 + b[i]);
         }

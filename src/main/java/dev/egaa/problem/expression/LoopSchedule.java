@@ -15,8 +15,8 @@ import java.util.TreeMap;
  * outside its loop is stored whole.
  */
 final class LoopSchedule {
-    /** The entries in a block. A few dozen blocks fit in a core's first cache. */
-    static final int BLOCK = 256;
+    /** The entries in a block. Shorter ones spend their time entering and leaving loops. */
+    static final int BLOCK = 512;
 
     /** What an operation's objects take, beside its numbers. */
     private static final int NODE_BYTES = 400;
@@ -70,7 +70,7 @@ final class LoopSchedule {
     }
 
     private static boolean takesBlocks(Node node, Node operand) {
-        boolean needsWhole = node.op.form == Op.Form.SELECTION && operand.id == node.a.id;
+        boolean needsWhole = node.form == Op.Form.SELECTION && operand.id == node.a.id;
         return operand.streams() && !needsWhole && node.streamed().contains(operand) && operand.loop() == node.loop();
     }
 

@@ -8,7 +8,7 @@ import java.util.Arrays;
  */
 final class Memo {
 
-    private static final int BITS = 8;
+    private static final int BITS = 10;
     private static final int SLOTS = 1 << BITS;
 
     /** Its memory, in numbers of 8 bytes. */
@@ -27,19 +27,32 @@ final class Memo {
     }
 
     static boolean suits(Node node) {
-        return node.length() >= SLOTS && (node.op == Op.LGAMMA || node.op == Op.DIGAMMA || node.op == Op.TRIGAMMA);
+        return node.length() >= SLOTS / 4 && (node.op == Op.LGAMMA || node.op == Op.DIGAMMA || node.op == Op.TRIGAMMA);
     }
 
     /** Writes the first n entries. */
     void apply(double[] a, double[] out, int n) {
-        for (int i = 0; i < n; i++) {
+        for (int i = recall(a, out, 0, n); i < n; i = recall(a, out, i, n)) {
             long bits = Double.doubleToRawLongBits(a[i]);
-            int slot = (int) (((bits ^ (bits >>> Integer.SIZE)) * MIXER) >>> (Long.SIZE - BITS));
+            arguments[slot(bits)] = bits;
+            values[slot(bits)] = Kernels.value(op, a[i], 0);
+        }
+    }
+
+    /** Goes as far as the first argument that is not known. A loop without a call keeps its variables in registers. */
+    private int recall(double[] a, double[] out, int from, int n) {
+        for (int i = from; i < n; i++) {
+            long bits = Double.doubleToRawLongBits(a[i]);
+            int slot = slot(bits);
             if (arguments[slot] != bits) {
-                arguments[slot] = bits;
-                values[slot] = Kernels.value(op, a[i], 0);
+                return i;
             }
             out[i] = values[slot];
         }
+        return n;
+    }
+
+    private static int slot(long bits) {
+        return (int) (((bits ^ (bits >>> Integer.SIZE)) * MIXER) >>> (Long.SIZE - BITS));
     }
 }

@@ -16,8 +16,14 @@ final class Node {
     /** All that decides a node's value. The operands are ids, or −1. A length of 0 is a number. */
     record Key(Op op, int a, int b, int length, double constant, int first, int step) {}
 
+    /** A block of the rows of a matrix with up to so many columns stays in the cache between A @ x and Aᵀu. */
+    private static final int NARROW = 64;
+
     final int id;
     final Op op;
+    /** How it is scheduled. That is its operation's form, except that a narrow matrix is taken by blocks of rows. */
+    final Op.Form form;
+
     final Node a;
     final Node b;
     final Level level;
@@ -40,6 +46,11 @@ final class Node {
         this.level = highest;
         this.a = key.a() < 0 ? this : earlier.get(key.a());
         this.b = key.b() < 0 ? this : earlier.get(key.b());
+        if (op == Op.PRODUCT && a.length() <= NARROW) {
+            this.form = Op.Form.SELECTION;
+        } else {
+            this.form = op == Op.TRANSPOSED_PRODUCT && key.length() <= NARROW ? Op.Form.REDUCTION : op.form;
+        }
     }
 
     /** 0 for a number. */
@@ -74,13 +85,14 @@ final class Node {
 
     /** How many entries the loop that computes it runs over. */
     int loop() {
-        return op.form == Op.Form.REDUCTION ? a.entries() : entries();
+        return form == Op.Form.REDUCTION ? a.entries() : entries();
     }
 
     /** The operands that it reads a block at a time. */
     List<Node> streamed() {
-        return switch (op.form) {
-            case ENTRYWISE, REDUCTION -> takesNumber() ? List.of(a.length() == 0 ? b : a) : operands();
+        return switch (form) {
+            case ENTRYWISE -> takesNumber() ? List.of(a.length() == 0 ? b : a) : operands();
+            case REDUCTION -> op == Op.SCATTER ? operands() : List.of(a);
             case SELECTION -> op == Op.GATHER ? List.of(b) : List.of();
             case LEAF, WHOLE -> List.of();
         };
@@ -95,6 +107,6 @@ final class Node {
 
     /** Whether it is computed a block at a time. */
     boolean streams() {
-        return op.form == Op.Form.ENTRYWISE || op.form == Op.Form.SELECTION;
+        return form == Op.Form.ENTRYWISE || form == Op.Form.SELECTION;
     }
 }

@@ -63,7 +63,26 @@ final class NodeGraph {
 
     /** The sum of a vector of this length, for which a number may stand. */
     Node sum(Node a, int length) {
-        return a.length() == 0 ? chain(constant(Math.max(1, length)), a) : move(Op.SUM, a, null, 0, 0, 0);
+        if (a.length() == 0) {
+            return chain(constant(Math.max(1, length)), a);
+        }
+        if (a.op == Op.NEGATE) {
+            return apply(Op.NEGATE, sum(a.a, length));
+        }
+        return isScaled(a) ? chain(factor(a), sum(scaled(a), length)) : move(Op.SUM, a, null, 0, 0, 0);
+    }
+
+    /** Whether it is the chain rule's product of a number, its {@link #factor}, and a vector, which is {@link #scaled}. */
+    private static boolean isScaled(Node a) {
+        return a.op == Op.CHAIN && (a.a.length() == 0) != (a.b.length() == 0);
+    }
+
+    private static Node factor(Node a) {
+        return a.a.length() == 0 ? a.a : a.b;
+    }
+
+    private static Node scaled(Node a) {
+        return a.a.length() == 0 ? a.b : a.a;
     }
 
     Node apply(Op op, Node a) {
@@ -112,9 +131,8 @@ final class NodeGraph {
         if (b.op == Op.NEGATE || b.is(-1) || (b.length() == 0 && a.length() > 0)) {
             return chain(b, a);
         }
-        if (a.length() == 0 && b.op == Op.CHAIN && (b.a.length() == 0) != (b.b.length() == 0)) {
-            boolean first = b.a.length() == 0;
-            return apply(Op.CHAIN, apply(Op.CHAIN, a, first ? b.a : b.b), first ? b.b : b.a);
+        if (a.length() == 0 && isScaled(b)) {
+            return apply(Op.CHAIN, apply(Op.CHAIN, a, factor(b)), scaled(b));
         }
         return apply(Op.CHAIN, a, b);
     }

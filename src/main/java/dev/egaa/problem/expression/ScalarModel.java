@@ -32,6 +32,11 @@ public final class ScalarModel {
     /** Up to so many variables, its pattern is not worth finding. */
     private static final int FEW = 6;
 
+    /** With up to so many variables, all numbers, and so many operations, each second derivative has an expression. */
+    private static final int MOST_PAIRED = 10;
+
+    private static final int MOST_PAIRED_NODES = 1000;
+
     /** Its pattern and colouring, two sets of values, and a scaled block with its pattern. */
     private static final int BYTES_PER_ENTRY = 60;
 
@@ -42,6 +47,9 @@ public final class ScalarModel {
     private final List<Node> gradient;
     private final List<Node> direction = new ArrayList<>();
     private final List<Node> product;
+    /** The Hessian's entries by rows, if they have expressions. They share one pass, and products then need none. */
+    private final List<Node> pairs = new ArrayList<>();
+
     private final @Nullable ScoreBlock scores;
     private final LoopSchedule schedule;
 
@@ -54,14 +62,15 @@ public final class ScalarModel {
         }
         Derivatives derivatives = new Derivatives(translation.graph);
         gradient = derivatives.gradient(root, translation.variables);
-        Map<Node, Node> rates = new HashMap<>();
-        for (Node variable : translation.variables) {
-            direction.add(translation.graph.input(variable.length(), Level.DIRECTION));
-            rates.put(variable, direction.get(direction.size() - 1));
+        boolean paired = dimension() <= MOST_PAIRED
+                && translation.graph.nodes().size() <= MOST_PAIRED_NODES
+                && translation.variables.stream().allMatch(variable -> variable.length() == 0);
+        if (paired) {
+            addPairs(derivatives);
         }
-        product = derivatives.along(gradient, rates);
+        product = paired ? List.of() : derivatives.along(gradient, rates());
         scores = dimension() <= MOST_DENSE ? ScoreBlock.find(translation, gradient) : null;
-        List<Node> second = new ArrayList<>(product);
+        List<Node> second = new ArrayList<>(paired ? pairs : product);
         if (scores != null) {
             second.add(scores.weights());
         }
@@ -73,6 +82,26 @@ public final class ScalarModel {
                         new Stage(first, Level.POINT),
                         new Stage(second, Level.POINT),
                         new Stage(product, Level.DIRECTION)));
+    }
+
+    private void addPairs(Derivatives derivatives) {
+        int n = gradient.size();
+        for (int i = 0; i < n; i++) {
+            for (int j = 0; j < i; j++) {
+                pairs.add(pairs.get(j * n + i));
+            }
+            Map<Node, Node> rate = Map.of(translation.variables.get(i), translation.graph.constant(1));
+            pairs.addAll(derivatives.along(gradient.subList(i, n), rate));
+        }
+    }
+
+    private Map<Node, Node> rates() {
+        Map<Node, Node> rates = new HashMap<>();
+        for (Node variable : translation.variables) {
+            direction.add(translation.graph.input(variable.length(), Level.DIRECTION));
+            rates.put(variable, direction.get(direction.size() - 1));
+        }
+        return rates;
     }
 
     public int dimension() {
@@ -132,6 +161,14 @@ public final class ScalarModel {
         }
 
         private void multiply(double[] v, double[] out) {
+            if (!pairs.isEmpty()) {
+                Arrays.fill(out, 0);
+                for (int p = 0; p < pairs.size(); p++) {
+                    double rate = v[p % at.length];
+                    out[p / at.length] += rate == 0 ? 0 : rate * evaluator.value(pairs.get(p))[0];
+                }
+                return;
+            }
             evaluator.set(direction, v);
             evaluator.differentiate(PRODUCT);
             evaluator.get(product, out);
@@ -160,7 +197,7 @@ public final class ScalarModel {
         private @Nullable Colouring colouring() {
             if (!analysed) {
                 int n = at.length;
-                Sparsity pattern = n <= FEW || block != null
+                Sparsity pattern = n <= FEW || block != null || !pairs.isEmpty()
                         ? null
                         : new Dependence(evaluator, n, mostTraced()).hessian(translation.graph, direction, product);
                 if (pattern != null && pattern.entries() <= mostEntries()) {

@@ -2,6 +2,7 @@ package dev.egaa.problem.expression;
 
 import dev.egaa.linalg.Matrix;
 import dev.egaa.linalg.factor.Krylov;
+import dev.egaa.linalg.kernel.Vectors;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -72,9 +73,12 @@ record ScoreBlock(int offset, int length, Node matrix, Node weights) {
         Matrix design = Objects.requireNonNull(evaluator.matrix(matrix));
         double[] signed = evaluator.value(weights);
         // A Gram matrix takes no negative weights, so those have one of their own.
-        for (int sign : Arrays.stream(signed).anyMatch(w -> w < 0) ? new int[] {1, -1} : new int[] {1}) {
-            double[] part = new double[signed.length];
-            Arrays.setAll(part, i -> sign * signed[i] > 0 ? sign * signed[i] : 0);
+        boolean plain = true;
+        for (double weight : signed) {
+            plain &= weight >= 0;
+        }
+        for (int sign : plain ? new int[] {1} : new int[] {1, -1}) {
+            double[] part = plain ? signed : Vectors.map(signed, w -> sign * w > 0 ? sign * w : 0);
             double[] gram = design.gram(IntStream.range(0, length).toArray(), null, part);
             for (int p = 0; p < gram.length; p++) {
                 square[(offset + p / length) * order + offset + p % length] += sign * gram[p];

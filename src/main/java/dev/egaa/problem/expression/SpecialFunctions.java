@@ -1,6 +1,7 @@
 package dev.egaa.problem.expression;
 
-import java.util.function.IntToDoubleFunction;
+import dev.egaa.linalg.kernel.Scratch;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Gamma;
 
@@ -18,12 +19,13 @@ public final class SpecialFunctions {
             .mapToDouble(k -> BERNOULLI[k - 1] / (2 * k * (2 * k - 1)))
             .toArray();
 
-    /** The tables divide the interval from 1 to 2 into so many steps. */
+    /** The table divides the exponents from 0 to 1 into so many steps. */
     private static final int STEPS = 256;
 
-    private static final double[] POWERS = table(k -> StrictMath.pow(2, (double) k / STEPS));
-    private static final double[] LOGARITHMS = table(k -> StrictMath.log1p((double) k / STEPS));
-    private static final double[] RECIPROCALS = table(k -> STEPS / (double) (STEPS + k));
+    /** The bits of the powers of 2 at those steps. */
+    private static final long[] POWERS = IntStream.range(0, STEPS)
+            .mapToLong(k -> Double.doubleToRawLongBits(StrictMath.pow(2, (double) k / STEPS)))
+            .toArray();
 
     /** Adding this rounds a small number to a whole one, which the last bits of the sum then hold. */
     private static final double ROUNDER = 0x1.8p52;
@@ -33,16 +35,15 @@ public final class SpecialFunctions {
 
     private static final double LOG_2_TAIL = 0x1.a39ef35793c76p-33;
 
+    private static final long ROOT_OF_HALF = Double.doubleToRawLongBits(Math.sqrt(0.5));
+    private static final double STEPS_PER_UNIT = STEPS / (LOG_2_HEAD + LOG_2_TAIL);
+
     /** The Taylor coefficients of log Γ at 2, from the second: (−1)ᵏ (ζ(k) − 1) / k. */
     private static final double[] NEAR_TWO = IntStream.range(2, 28)
             .mapToDouble(k -> (k % 2 == 0 ? 1 : -1) * zetaLessOne(k) / k)
             .toArray();
 
     private SpecialFunctions() {}
-
-    private static double[] table(IntToDoubleFunction entry) {
-        return IntStream.rangeClosed(0, STEPS).mapToDouble(entry).toArray();
-    }
 
     /** By Euler and Maclaurin's sum. */
     private static double zetaLessOne(int k) {
@@ -52,27 +53,101 @@ public final class SpecialFunctions {
         return tail + IntStream.range(2, n).mapToDouble(m -> Math.pow(m, -k)).sum();
     }
 
-    /** Tang's method: a power of 2 from the table, times a short series. It is right to one unit in the last place. */
-    static double exp(double x) {
-        if (!(Math.abs(x) < 700)) {
-            return Math.exp(x);
+    /**
+     * Tang's method for the first n entries: a power of 2 from the table, times a short series. It is right to one unit in
+     * the last place. Only short loops without a table are vectorised, so each part has its own.
+     */
+    static void exp(double[] x, double[] out, int n) {
+        for (int i = 0; i < n; i++) {
+            out[i] = remainder(x[i]);
         }
-        double rounded = x * (STEPS / (LOG_2_HEAD + LOG_2_TAIL)) + ROUNDER;
-        long steps = Double.doubleToRawLongBits(rounded);
-        double k = rounded - ROUNDER;
-        double r = x - k * (LOG_2_HEAD / STEPS) - k * (LOG_2_TAIL / STEPS);
-        double power = Double.longBitsToDouble(
-                Double.doubleToRawLongBits(POWERS[(int) steps & (STEPS - 1)]) + (steps >> 8 << 52));
-        return power + power * (r + r * r * (0.5 + r * (1.0 / 6) + r * r * (1.0 / 24 + r * (1.0 / 120))));
+        expm1OfRemainders(out, n);
+        for (int i = 0; i < n; i++) {
+            out[i] = exp(x[i], out[i]);
+        }
     }
 
-    /** log(1 + x) for x from 0 to 1, likewise. */
-    static double log1pOfFraction(double x) {
-        double rounded = x * STEPS + ROUNDER;
-        int step = Math.min(STEPS, (int) Double.doubleToRawLongBits(rounded) & (2 * STEPS - 1));
-        double r = (x - (rounded - ROUNDER) / STEPS) * RECIPROCALS[step];
-        double square = r * r;
-        return LOGARITHMS[step] + (r + square * (r * (1.0 / 3) - 0.5 + square * (r * 0.2 - 0.25 - square * (1.0 / 6))));
+    /** Likewise exp(−|x|). */
+    static void decay(double[] x, double[] out, int n) {
+        for (int i = 0; i < n; i++) {
+            out[i] = remainder(-Math.abs(x[i]));
+        }
+        expm1OfRemainders(out, n);
+        for (int i = 0; i < n; i++) {
+            out[i] = exp(-Math.abs(x[i]), out[i]);
+        }
+    }
+
+    /** What is left of x after the nearest whole number of steps. */
+    private static double remainder(double x) {
+        double k = x * STEPS_PER_UNIT + ROUNDER - ROUNDER;
+        return x - k * (LOG_2_HEAD / STEPS) - k * (LOG_2_TAIL / STEPS);
+    }
+
+    private static void expm1OfRemainders(double[] values, int n) {
+        for (int i = 0; i < n; i++) {
+            double r = values[i];
+            values[i] = r + r * r * (0.5 + r * (1.0 / 6 + r * (1.0 / 24 + r * (1.0 / 120))));
+        }
+    }
+
+    private static double exp(double x, double series) {
+        long steps = Double.doubleToRawLongBits(x * STEPS_PER_UNIT + ROUNDER);
+        double power = Double.longBitsToDouble(POWERS[(int) steps & (POWERS.length - 1)] + (steps >> 8 << 52));
+        return Math.abs(x) < 700 ? power + power * series : Math.exp(x);
+    }
+
+    /** log(1 + x) for x from 0 to 1, as 2 artanh s with s = x / (2 + x). */
+    static void log1pOfFractions(double[] x, double[] out, int n) {
+        double[] s = Scratch.onHeap(n);
+        artanhTails(x, 31, s, out, n);
+        for (int i = 0; i < n; i++) {
+            out[i] = x[i] - s[i] * (x[i] - out[i]);
+        }
+    }
+
+    /** Likewise log x, once a power of 2 has brought x within a factor of √2 of 1. */
+    static void log(double[] x, double[] out, int n) {
+        double[] s = Scratch.onHeap(n);
+        for (int i = 0; i < n; i++) {
+            out[i] = reduced(Double.doubleToRawLongBits(x[i]));
+        }
+        artanhTails(out, 21, s, out, n);
+        for (int i = 0; i < n; i++) {
+            long bits = Double.doubleToRawLongBits(x[i]);
+            double f = reduced(bits);
+            double k = (int) ((bits - ROOT_OF_HALF) >> 52);
+            boolean usual = x[i] > 1e-300 && x[i] < 1e300;
+            out[i] = usual ? k * LOG_2_HEAD + (f - (s[i] * (f - out[i]) - k * LOG_2_TAIL)) : Math.log(x[i]);
+        }
+    }
+
+    private static double reduced(long bits) {
+        return Double.longBitsToDouble(bits - ((bits - ROOT_OF_HALF) >> 52 << 52)) - 1;
+    }
+
+    /** Writes s = x / (2 + x), and the series of 2 (artanh s − s) / s, taking that of artanh up to the given power. */
+    private static void artanhTails(double[] x, int power, double[] s, double[] out, int n) {
+        for (int i = 0; i < n; i++) {
+            s[i] = x[i] / (2 + x[i]);
+        }
+        Arrays.fill(out, 0, n, 0);
+        for (int k = power; k > 1; k -= 10) {
+            addTerms(k, s, out, n);
+        }
+    }
+
+    /** Five steps of Horner's rule, from the coefficient 2 / k down. */
+    private static void addTerms(int k, double[] s, double[] sum, int n) {
+        double c0 = 2.0 / k;
+        double c1 = 2.0 / (k - 2);
+        double c2 = 2.0 / (k - 4);
+        double c3 = 2.0 / (k - 6);
+        double c4 = 2.0 / (k - 8);
+        for (int i = 0; i < n; i++) {
+            double z = s[i] * s[i];
+            sum[i] = (((((sum[i] + c0) * z + c1) * z + c2) * z + c3) * z + c4) * z;
+        }
     }
 
     /** The logarithm of the rounded sum, corrected for that rounding. */

@@ -59,6 +59,16 @@ class ExpressionTest {
         assertThat(Expression.parse(text).evaluate(DATA, expected.length)).containsExactly(expected, within(1e-14));
     }
 
+    private interface Kernel {
+        void apply(double[] x, double[] out, int n);
+    }
+
+    private static double quick(Kernel kernel, double x) {
+        double[] out = new double[1];
+        kernel.apply(new double[] {x}, out, 1);
+        return out[0];
+    }
+
     @Test
     void theQuickFunctionsAgreeWithTheExactOnes() {
         Random random = new Random(1);
@@ -69,8 +79,13 @@ class ExpressionTest {
             double log = StrictMath.log1p(fraction);
             double gamma = Gamma.logGamma(Math.abs(x));
 
-            assertEquals(exp, SpecialFunctions.exp(x), 2 * Math.ulp(exp));
-            assertEquals(log, SpecialFunctions.log1pOfFraction(fraction), 2 * Math.ulp(log));
+            assertEquals(exp, quick(SpecialFunctions::exp, x), 2 * Math.ulp(exp));
+            assertEquals(log, quick(SpecialFunctions::log1pOfFractions, fraction), 2 * Math.ulp(log));
+            assertEquals(fraction, quick(SpecialFunctions::decay, x), 2 * Math.ulp(fraction));
+            for (double y : new double[] {x, exp}) {
+                double exact = StrictMath.log(y);
+                assertEquals(exact, quick(SpecialFunctions::log, y), Double.isFinite(exact) ? 2 * Math.ulp(exact) : 0);
+            }
             assertEquals(gamma, SpecialFunctions.logGamma(Math.abs(x)), 1e-14 * Math.abs(gamma));
         }
     }

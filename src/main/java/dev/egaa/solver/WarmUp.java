@@ -7,10 +7,13 @@ import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.method.MethodSettings;
 import dev.egaa.method.Preconditioner;
 import dev.egaa.problem.Curve;
+import dev.egaa.problem.Formula;
 import dev.egaa.problem.LeastSquares;
 import dev.egaa.problem.LinearConstraints;
 import dev.egaa.problem.Logistic;
+import dev.egaa.problem.MultinomialModel;
 import dev.egaa.problem.Penalty;
+import dev.egaa.problem.Poisson;
 import dev.egaa.problem.Problem;
 import dev.egaa.problem.Quadratic;
 import dev.egaa.problem.SmoothFunction;
@@ -23,6 +26,8 @@ import java.util.stream.IntStream;
 /** Synthetic solves that take the compiler through the default method's usual paths. */
 final class WarmUp implements Observer {
     private static final int ROUNDS = 48;
+    private static final int FORMULA_ROUNDS = 6;
+    private static final int FORMULA_ROWS = 10_000;
     private static final int ENTRIES_PER_ROW = 8;
     private static final int CURVES = 200;
     private static final int SCENARIOS = 12;
@@ -34,6 +39,10 @@ final class WarmUp implements Observer {
 
     static void run() {
         WarmUp warmUp = new WarmUp();
+        // These come first, because a kernel that is compiled while it sees only short vectors is not vectorised.
+        for (int round = 0; round < FORMULA_ROUNDS && !warmUp.isCancelled(); round++) {
+            warmUp.solveFormulas();
+        }
         for (int round = 0; round < ROUNDS && !warmUp.isCancelled(); round++) {
             // Many small solves reach the code that runs once a solve, and a few larger ones the inner loops.
             boolean large = round % 16 == 15;
@@ -57,6 +66,7 @@ final class WarmUp implements Observer {
                 }
             }
         }
+        solveCounts(rows);
         solveScreened(rows, signs, round);
         solveGrids(round);
         solveCurves();
@@ -72,6 +82,34 @@ final class WarmUp implements Observer {
         MethodSettings method =
                 new MethodSettings.EgAa(usual.memory(), usual.massGrowthLimit(), 0, preconditioner, true);
         Solver.solve(new Problem(function, penalty), method, new double[function.dimension()], StopRule.DEFAULT, this);
+    }
+
+    private void solveCounts(int rows) {
+        int[] counts = random.ints(rows, 0, 3).toArray();
+        Penalty ridge = new Penalty(0, 1e-3, null, null);
+        try (Matrix matrix = dense(rows, ENTRIES_PER_ROW)) {
+            solve(Poisson.of(matrix, Vectors.of(rows, i -> counts[i])).withIntercept(), ridge, Preconditioner.AUTO);
+            solve(MultinomialModel.of(matrix, counts).withIntercept(), ridge, Preconditioner.AUTO);
+        }
+    }
+
+    /** A likelihood of a few numbers, one of a matrix's scores, and a chain of many variables. */
+    private void solveFormulas() {
+        double[] t = random.doubles(FORMULA_ROWS, 0.1, 1).toArray();
+        try (Matrix matrix = dense(t.length, ENTRIES_PER_ROW)) {
+            solve("mean(exp(a + b * log(t)) - t * (a + b * t)) + b^2", Map.of("a", 0, "b", 0), Map.of("t", t));
+            solve(
+                    "mean(softplus(A @ b) - t * (A @ b))",
+                    Map.of("b", new double[matrix.columns()]),
+                    Map.of("A", matrix, "t", t));
+        }
+        solve("sum((x[1:] - x[:-1]^2)^2 + (1 - x[:-1])^2)", Map.of("x", Arrays.copyOf(t, t.length / 4)), Map.of());
+    }
+
+    private void solve(String text, Map<String, ?> start, Map<String, ?> data) {
+        try (Session session = Solver.prepare(Problem.of(Formula.of(text, start, data)))) {
+            session.solve(this);
+        }
     }
 
     private void solveCurves() {

@@ -25,6 +25,9 @@ public record GramCurvature(
         double[] l2,
         double[] typical)
         implements RowCurvature {
+    private static final int LEAST_ROUNDED_COLUMNS = 256;
+    private static final double LEAST_ROUNDED_PENALTY = 2e-4;
+
     public boolean hasIntercept() {
         return mean != null;
     }
@@ -72,11 +75,22 @@ public record GramCurvature(
     @Override
     public @Nullable DenseBlock roundedDense(int[] variables) {
         int[] columns = hasIntercept() ? Arrays.copyOf(variables, variables.length - 1) : variables;
-        if (!(matrix instanceof DenseMatrix dense) || weights == null || columns.length == 0) {
+        if (!(matrix instanceof DenseMatrix dense) || columns.length == 0 || (weights == null && !isWorthRounding(columns))) {
             return null;
         }
         double[] sizes = Vectors.of(variables, j -> typical[j]);
-        return DenseBlock.of(RoundedGram.of(dense, columns, mean, weights, sizes), 1, variables, l2, typical, centring);
+        double factor = weights == null ? 1.0 / matrix.rows() : 1;
+        return DenseBlock.of(
+                RoundedGram.of(dense, columns, mean, weights, sizes), factor, variables, l2, typical, centring);
+    }
+
+    /**
+     * An exact constant Hessian gives the answer in one step. So rounding it must save more than a few further steps cost,
+     * and the penalty must make sure that the rounded one will serve.
+     */
+    private boolean isWorthRounding(int[] columns) {
+        return columns.length >= LEAST_ROUNDED_COLUMNS
+                && Arrays.stream(columns).allMatch(j -> l2[j] >= LEAST_ROUNDED_PENALTY * typical[j]);
     }
 
     @Override

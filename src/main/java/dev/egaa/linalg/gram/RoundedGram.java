@@ -52,7 +52,7 @@ public final class RoundedGram {
 
     /** Like {@link Matrix#gram}. */
     public static double[] of(
-            DenseMatrix matrix, int[] selected, double @Nullable [] shift, double[] weights, double[] typical) {
+            DenseMatrix matrix, int[] selected, double @Nullable [] shift, double @Nullable [] weights, double[] typical) {
         DesignRows rows = new DesignRows(matrix, selected, shift, weights);
         int width = rows.width();
         RoundedGram rounded = new RoundedGram(typical, 0);

@@ -27,6 +27,7 @@ public final class Safeguard {
     private static final int MOST_MIXED_TRIALS = 4;
     private static final int MOST_BASE_TRIALS = 100;
     private static final double GROWTH = 4;
+    private static final double STEEPEST_POWER = 6;
 
     private final Proposer proposer;
     private final Regularizer regularizer;
@@ -205,6 +206,11 @@ public final class Safeguard {
         if (!(lowest > 0)) {
             // The cubic has no minimum ahead, so the parabola that ignores the far slope serves.
             lowest = -slope / (2 * rise);
+        }
+        double rate = change.curvature() / rise;
+        if (rate > STEEPEST_POWER && rise > -slope) {
+            // No cubic follows a wall, but an exponential does. This is where its slope cancels the first.
+            lowest = Math.min(lowest, 1 - Math.log(change.curvature() / -slope) / rate);
         }
         return lowest > 0.1 ? Math.min(0.6, lowest) : 0.1;
     }

@@ -5,11 +5,13 @@ import dev.egaa.linalg.curvature.MatrixCurvature;
 import dev.egaa.linalg.factor.BlockFactorization;
 import dev.egaa.linalg.factor.Factorization;
 import dev.egaa.linalg.factor.Factorizer;
+import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.method.iteration.Evaluator;
 import dev.egaa.problem.Formula;
 import dev.egaa.problem.Regularizer;
 import dev.egaa.problem.function.Point;
 import dev.egaa.problem.function.StartUnits;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +25,9 @@ public final class ModifiedNewtonStep implements HessianStep {
 
     /** Mixing steps with an old Hessian pays only if a new one costs more than so many of them. */
     private static final double CHEAP_STEPS = 2;
+
+    /** A barely definite Hessian says nothing of a step's length, so a shifted one moves x by at most so many ranges. */
+    private static final double MOST_RANGES = 4;
 
     /** Keeps rounding errors from moving x far along a null space. */
     private static final double RIDGE = 1e-13;
@@ -133,7 +138,22 @@ public final class ModifiedNewtonStep implements HessianStep {
     @Override
     public double solve(Point at, double[] y, double[] residual) {
         double decrease = solver.solve(at, y, residual);
+        if (shift > 0 && regularizer.isSmooth()) {
+            limit(at.x(), y, residual);
+        }
         return decrease > 0 && decrease < FUTILE * units.ofObjective(at.value()) ? Double.NaN : decrease;
+    }
+
+    private void limit(double[] x, double[] y, double[] residual) {
+        double longest = MOST_RANGES;
+        for (int j = 0; j < x.length; j++) {
+            longest = Math.max(longest, Math.abs(y[j] - x[j]) / units.range(j, x[j]));
+        }
+        double share = MOST_RANGES / longest;
+        if (share < 1) {
+            Arrays.setAll(y, j -> x[j] + share * (y[j] - x[j]));
+            Vectors.scale(residual, share);
+        }
     }
 
     @Override

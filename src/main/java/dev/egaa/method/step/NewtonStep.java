@@ -1,6 +1,5 @@
 package dev.egaa.method.step;
 
-import dev.egaa.linalg.curvature.Curvature;
 import dev.egaa.linalg.factor.BlockFactorization;
 import dev.egaa.linalg.factor.Factorization;
 import dev.egaa.linalg.factor.Factorizer;
@@ -24,12 +23,7 @@ public final class NewtonStep implements HessianStep {
     /** The factorizer is for all the variables. */
     public NewtonStep(Evaluator evaluator, MatrixFunction function, Factorizer factorizer) {
         this(
-                at -> {
-                    Curvature curvature = evaluator.roughCurvature(function, at.x());
-                    return function.hasConstantHessian()
-                            ? factorizer.factor(curvature)
-                            : factorizer.factorRoughly(curvature);
-                },
+                at -> factorizer.factorRoughly(evaluator.roughCurvature(function, at.x())),
                 factorizer,
                 function.hasConstantHessian() ? 0 : STEADYING_RIDGE);
     }

@@ -6,7 +6,10 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.egaa.linalg.DenseMatrix;
+import dev.egaa.linalg.Matrix;
 import dev.egaa.linalg.SparseMatrix;
+import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.problem.Formula;
 import java.util.Arrays;
 import java.util.List;
@@ -15,6 +18,7 @@ import java.util.Random;
 import org.apache.commons.math3.special.Gamma;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ExpressionTest {
@@ -168,8 +172,26 @@ class ExpressionTest {
 
         long bytes = new ScalarModel(Expression.parse("sum(exp(A @ b))"), scope).bytes();
 
-        // The scores, their exponentials, and both again along a direction.
-        assertThat(bytes / 8e8).isBetween(4.0, 5.0);
+        // Only the exponentials, which every Hessian product reads. The scores are taken by blocks.
+        assertThat(bytes / 8e8).isBetween(1.0, 1.1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {2, 64, 65})
+    void aMatrixGivesTheSameSumsByBlocksAndWhole(int columns) {
+        int rows = 17 * LoopSchedule.BLOCK + 1;
+        double[][] entries = new double[rows][];
+        Arrays.setAll(entries, i -> Vectors.of(columns, j -> i + j));
+        double[] gradient = new double[columns];
+        double[] ones = Vectors.filled(columns, 1);
+
+        try (Matrix matrix = DenseMatrix.of(entries)) {
+            double value = Formula.of("sum(A @ b)", Map.of("b", ones), Map.of("A", matrix))
+                    .evaluate(ones, gradient);
+
+            assertThat(value).isEqualTo(rows * columns * (rows + columns - 2) / 2.0);
+            assertThat(gradient).containsExactly(Vectors.of(columns, j -> rows * ((rows - 1) / 2.0 + j)));
+        }
     }
 
     @Test

@@ -85,8 +85,8 @@ public record GramCurvature(
     }
 
     /**
-     * An exact constant Hessian gives the answer in one step. So rounding it must save more than a few further steps cost,
-     * and the penalty must make sure that the rounded one will serve.
+     * An exact constant Hessian gives the answer in one step. So rounding it must save more than a few further steps
+     * cost, and the penalty must make sure that the rounded one will serve.
      */
     private boolean isWorthRounding(int[] columns) {
         return columns.length >= LEAST_ROUNDED_COLUMNS

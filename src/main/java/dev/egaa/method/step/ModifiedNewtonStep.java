@@ -26,7 +26,7 @@ public final class ModifiedNewtonStep implements HessianStep {
     /** Mixing steps with an old Hessian pays only if a new one costs more than so many of them. */
     private static final double CHEAP_STEPS = 2;
 
-    /** A barely definite Hessian says nothing of a step's length, so a shifted one moves x by at most so many ranges. */
+    /** A shifted Hessian says nothing of a step's length, so it moves a variable by at most so many ranges. */
     private static final double MOST_RANGES = 4;
 
     /** Keeps rounding errors from moving x far along a null space. */

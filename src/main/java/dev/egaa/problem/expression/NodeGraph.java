@@ -72,7 +72,7 @@ final class NodeGraph {
         return isScaled(a) ? chain(factor(a), sum(scaled(a), length)) : move(Op.SUM, a, null, 0, 0, 0);
     }
 
-    /** Whether it is the chain rule's product of a number, its {@link #factor}, and a vector, which is {@link #scaled}. */
+    /** Whether it is the chain rule's product of a number, its {@link #factor}, and a {@link #scaled} vector. */
     private static boolean isScaled(Node a) {
         return a.op == Op.CHAIN && (a.a.length() == 0) != (a.b.length() == 0);
     }

@@ -54,8 +54,8 @@ public final class SpecialFunctions {
     }
 
     /**
-     * Tang's method for the first n entries: a power of 2 from the table, times a short series. It is right to one unit in
-     * the last place. Only short loops without a table are vectorised, so each part has its own.
+     * Tang's method for the first n entries: a power of 2 from the table, times a short series. It is right to one
+     * unit in the last place. Only short loops without a table are vectorised, so each part has its own.
      */
     static void exp(double[] x, double[] out, int n) {
         for (int i = 0; i < n; i++) {
@@ -126,7 +126,7 @@ public final class SpecialFunctions {
         return Double.longBitsToDouble(bits - ((bits - ROOT_OF_HALF) >> 52 << 52)) - 1;
     }
 
-    /** Writes s = x / (2 + x), and the series of 2 (artanh s − s) / s, taking that of artanh up to the given power. */
+    /** Writes s = x / (2 + x), and the series of 2 (artanh s − s) / s, with that of artanh cut at a power. */
     private static void artanhTails(double[] x, int power, double[] s, double[] out, int n) {
         for (int i = 0; i < n; i++) {
             s[i] = x[i] / (2 + x[i]);

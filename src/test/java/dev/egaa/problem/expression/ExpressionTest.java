@@ -189,7 +189,7 @@ class ExpressionTest {
             double value = Formula.of("sum(A @ b)", Map.of("b", ones), Map.of("A", matrix))
                     .evaluate(ones, gradient);
 
-            assertThat(value).isEqualTo(rows * columns * (rows + columns - 2) / 2.0);
+            assertThat(value).isEqualTo((rows + columns - 2) / 2.0 * rows * columns);
             assertThat(gradient).containsExactly(Vectors.of(columns, j -> rows * ((rows - 1) / 2.0 + j)));
         }
     }

@@ -9,9 +9,11 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Proximal Newton steps on the working set. Sparse columns get coordinate descent on a new model at each step, until
- * that has cost more than a dense Hessian would. A dense Hessian is kept from step to step and from one penalty to the
- * next, with Anderson acceleration making up for its age, until the extra steps have cost as much as a new one.
+ * Proximal Newton steps on the working set. Sparse columns, and many dense ones of tall least squares, get coordinate
+ * descent on a new model at each step, until that has cost more than a dense Hessian would.
+ *
+ * <p>A dense Hessian is kept from step to step and from one penalty to the next, with Anderson acceleration making up
+ * for its age, until the extra steps have cost as much as a new one.
  */
 final class Descent implements AutoCloseable {
     private static final int MOST_STEPS = 200;
@@ -44,6 +46,9 @@ final class Descent implements AutoCloseable {
     /** The share of the wanted residual that sweeps are asked for. */
     private double caution = 1;
 
+    /** At the point where {@link #minimise} last looked. */
+    private double residual = Double.NaN;
+
     private long evaluations;
     private long hessians;
 
@@ -74,7 +79,11 @@ final class Descent implements AutoCloseable {
     }
 
     boolean usesDenseHessian(int size) {
-        return coordinate == null || size <= (prefersDense ? DenseStep.MOST_VARIABLES : coordinate.model().leastSize());
+        return coordinate == null
+                || size
+                        <= (prefersDense
+                                ? DenseStep.MOST_VARIABLES
+                                : coordinate.model().leastSize());
     }
 
     /** How many of some variables, from the first on, can join before a sweep costs twice as much. */
@@ -100,21 +109,27 @@ final class Descent implements AutoCloseable {
     }
 
     /**
-     * Steps on a predicted gradient, which spares an evaluation where variables come or go. It needs a dense Hessian.
+     * Steps on a predicted gradient, which spares an evaluation where variables come or go. Returns false if it
+     * has stayed where it was, and is still to be evaluated.
      *
      * @param beyond how far the point at which the gradient is predicted lies from the working point
+     * @param last the point last evaluated, which the step must not end above
      */
-    void correct(double[] beyond, double tolerance) {
+    boolean correct(double[] beyond, double[] last, double tolerance) {
         if (hessians == 0 || !usesDenseHessian()) {
-            return;
+            return false;
         }
         dense.subtractProduct(beyond, at.gradient);
         measureScales();
-        if (!meets(tolerance)) {
-            double[] y = new double[at.size()];
-            dense.solve(goal(tolerance) / 16, y);
-            at.x = y;
+        if (at.residual() <= goal(tolerance)) {
+            return false;
         }
+        double[] from = at.x;
+        double[] y = new double[at.size()];
+        dense.solve(goal(tolerance) / 16, y);
+        boolean lower = isBelow(y, at.loss + at.penalty(last));
+        at.x = lower ? y : from;
+        return lower;
     }
 
     /** The residual at which the duality gap, which is about that share of the penalty, is within the tolerance. */
@@ -125,8 +140,8 @@ final class Descent implements AutoCloseable {
     }
 
     /** Whether the point, which {@link #minimise} has left, meets a tolerance. */
-    boolean meets(double tolerance) {
-        return at.residual() <= goal(tolerance);
+    boolean hasMet(double tolerance) {
+        return residual <= goal(tolerance);
     }
 
     /**
@@ -143,7 +158,7 @@ final class Descent implements AutoCloseable {
         for (int step = 0, idle = 0; step < MOST_STEPS && idle < PATIENCE; step++) {
             Cores.checkpoint();
             measureScales();
-            double residual = at.residual();
+            residual = at.residual();
             enough = step == 0 ? share * residual : enough;
             double goal = Math.max(enough, goal(tolerance));
             if (residual <= goal || !Double.isFinite(at.loss)) {
@@ -158,7 +173,7 @@ final class Descent implements AutoCloseable {
             double[] y = new double[at.size()];
             double[] mixed = null;
             if (coordinate != null && !usesDenseHessian()) {
-                descendByCoordinates(coordinate, residual, residual / last, goal, y);
+                descendByCoordinates(coordinate, residual / last, goal, y);
             } else {
                 anderson = renewsHessian(residual / last) ? null : anderson;
                 if (anderson == null) {
@@ -196,13 +211,14 @@ final class Descent implements AutoCloseable {
         }
     }
 
-    private void descendByCoordinates(CoordinateStep step, double residual, double fall, double goal, double[] y) {
+    private void descendByCoordinates(CoordinateStep step, double fall, double goal, double[] y) {
         // A sweep sees each slope before the later moves have changed it, and so can underrate the residual.
         caution /= fall > 0.3 && fall < 2 && residual < 1 && caution > LEAST_CAUTION ? 4 : 1;
         // The model of a loss that is not quadratic is worth solving only as far as it is right.
         double enough = model.hasConstantHessian() ? 0 : residual * Math.min(0.1, Math.max(FRESH_FALL, residual / 10));
         double sweepCost = step.model().sweepCost();
-        double affordable = USUAL_SWEEPS + 1 + Math.max(0, denseCost() - wasted) / sweepCost;
+        double affordable =
+                prefersDense ? MOST_SWEEPS : USUAL_SWEEPS + 1 + Math.max(0, denseCost() - wasted) / sweepCost;
         int sweeps = step.solve(
                 caution * (enough < 10 * goal ? goal : enough), (int) Math.min(MOST_SWEEPS, affordable + 1), y);
         evaluations += sweeps;

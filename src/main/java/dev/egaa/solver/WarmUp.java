@@ -7,10 +7,13 @@ import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.method.MethodSettings;
 import dev.egaa.method.Preconditioner;
 import dev.egaa.problem.Curve;
+import dev.egaa.problem.Formula;
 import dev.egaa.problem.LeastSquares;
 import dev.egaa.problem.LinearConstraints;
 import dev.egaa.problem.Logistic;
+import dev.egaa.problem.MultinomialModel;
 import dev.egaa.problem.Penalty;
+import dev.egaa.problem.Poisson;
 import dev.egaa.problem.Problem;
 import dev.egaa.problem.Quadratic;
 import dev.egaa.problem.SmoothFunction;
@@ -23,17 +26,24 @@ import java.util.stream.IntStream;
 /** Synthetic solves that take the compiler through the default method's usual paths. */
 final class WarmUp implements Observer {
     private static final int ROUNDS = 48;
+    private static final int FORMULA_ROUNDS = 6;
+    private static final int FORMULA_ROWS = 10_000;
     private static final int ENTRIES_PER_ROW = 8;
     private static final int CURVES = 200;
     private static final int SCENARIOS = 12;
     private static final int SCREENED_COLUMNS = 1000;
     private static final int PROGRAM_KINDS = 4;
+    private static final int PLANS = 8;
 
     private final SplittableRandom random = new SplittableRandom(1);
     private final Thread owner = Thread.currentThread();
 
     static void run() {
         WarmUp warmUp = new WarmUp();
+        // These come first, because a kernel that is compiled while it sees only short vectors is not vectorised.
+        for (int round = 0; round < FORMULA_ROUNDS && !warmUp.isCancelled(); round++) {
+            warmUp.solveFormulas();
+        }
         for (int round = 0; round < ROUNDS && !warmUp.isCancelled(); round++) {
             // Many small solves reach the code that runs once a solve, and a few larger ones the inner loops.
             boolean large = round % 16 == 15;
@@ -57,11 +67,15 @@ final class WarmUp implements Observer {
                 }
             }
         }
+        solveCounts(rows);
         solveScreened(rows, signs, round);
         solveGrids(round);
         solveCurves();
         for (int kind = 0; kind < PROGRAM_KINDS; kind++) {
             solveConstrained(3 * columns, kind);
+        }
+        for (int k = 0; k < PLANS; k++) {
+            solvePlan(k);
         }
         Matrix diagonal = SparseMatrix.diagonal(random.doubles(rows, 1, 2).toArray());
         solve(new Quadratic(diagonal, signs), Penalty.NONE, preconditioner);
@@ -72,6 +86,34 @@ final class WarmUp implements Observer {
         MethodSettings method =
                 new MethodSettings.EgAa(usual.memory(), usual.massGrowthLimit(), 0, preconditioner, true);
         Solver.solve(new Problem(function, penalty), method, new double[function.dimension()], StopRule.DEFAULT, this);
+    }
+
+    private void solveCounts(int rows) {
+        int[] counts = random.ints(rows, 0, 3).toArray();
+        Penalty ridge = new Penalty(0, 1e-3, null, null);
+        try (Matrix matrix = dense(rows, ENTRIES_PER_ROW)) {
+            solve(Poisson.of(matrix, Vectors.of(rows, i -> counts[i])).withIntercept(), ridge, Preconditioner.AUTO);
+            solve(MultinomialModel.of(matrix, counts).withIntercept(), ridge, Preconditioner.AUTO);
+        }
+    }
+
+    /** A likelihood of a few numbers, one of a matrix's scores, and a chain of many variables. */
+    private void solveFormulas() {
+        double[] t = random.doubles(FORMULA_ROWS, 0.1, 1).toArray();
+        try (Matrix matrix = dense(t.length, ENTRIES_PER_ROW)) {
+            solve("mean(exp(a + b * log(t)) - t * (a + b * t)) + b^2", Map.of("a", 0, "b", 0), Map.of("t", t));
+            solve(
+                    "mean(softplus(A @ b) - t * (A @ b))",
+                    Map.of("b", new double[matrix.columns()]),
+                    Map.of("A", matrix, "t", t));
+        }
+        solve("sum((x[1:] - x[:-1]^2)^2 + (1 - x[:-1])^2)", Map.of("x", Arrays.copyOf(t, t.length / 4)), Map.of());
+    }
+
+    private void solve(String text, Map<String, ?> start, Map<String, ?> data) {
+        try (Session session = Solver.prepare(Problem.of(Formula.of(text, start, data)))) {
+            session.solve(this);
+        }
     }
 
     private void solveCurves() {
@@ -157,6 +199,24 @@ final class WarmUp implements Observer {
                 session.solve(this);
                 session.setLinear(random.doubles(columns, -3, 3).toArray());
             }
+        }
+    }
+
+    /** A small program with a few fixed variables. In odd ones the equalities ask for more than the bounds allow. */
+    private void solvePlan(int k) {
+        int rows = 40;
+        int columns = 48;
+        double none = Double.POSITIVE_INFINITY;
+        double[] lower = Vectors.of(rows, i -> i % 2 == 0 ? 0.7 * (k % 2) * random.nextDouble() : -none);
+        double[] upper = Vectors.of(rows, i -> i % 2 == 0 ? lower[i] : i == 1 ? none : 0.1);
+        double[] most = Vectors.of(columns, j -> j % 16 == 0 ? 0 : j % 16 == 1 && k % 2 == 1 ? none : 1);
+        Matrix curvature = SparseMatrix.diagonal(Vectors.of(columns, j -> k % 4 == 2 && j % 5 == 0 ? 1 : 0));
+        Quadratic function =
+                new Quadratic(curvature, random.doubles(columns, -1, 3).toArray());
+        Problem problem = new Problem(function, new Penalty(0, 0, new double[columns], most))
+                .subjectTo(new LinearConstraints(sparse(rows, columns, false), lower, upper));
+        try (Session session = Solver.prepare(problem)) {
+            session.solve(this);
         }
     }
 

@@ -5,11 +5,13 @@ import dev.egaa.linalg.curvature.MatrixCurvature;
 import dev.egaa.linalg.factor.BlockFactorization;
 import dev.egaa.linalg.factor.Factorization;
 import dev.egaa.linalg.factor.Factorizer;
+import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.method.iteration.Evaluator;
 import dev.egaa.problem.Formula;
 import dev.egaa.problem.Regularizer;
 import dev.egaa.problem.function.Point;
 import dev.egaa.problem.function.StartUnits;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +25,9 @@ public final class ModifiedNewtonStep implements HessianStep {
 
     /** Mixing steps with an old Hessian pays only if a new one costs more than so many of them. */
     private static final double CHEAP_STEPS = 2;
+
+    /** A shifted Hessian says nothing of a step's length, so it moves a variable by at most so many ranges. */
+    private static final double MOST_RANGES = 4;
 
     /** Keeps rounding errors from moving x far along a null space. */
     private static final double RIDGE = 1e-13;
@@ -112,11 +117,13 @@ public final class ModifiedNewtonStep implements HessianStep {
         for (int j = 0; j < x.length; j++) {
             ranges[j] = units.range(j, x[j]);
         }
+        int[] starts = hessian.rowStart();
+        int[] columns = hessian.columnIndex();
+        double[] values = hessian.values();
         for (int j = 0; j < x.length; j++) {
             double sum = Math.abs(at.gradient()[j]) + regularizer.l1(j);
-            for (int p = hessian.rowStart()[j]; p < hessian.rowStart()[j + 1]; p++) {
-
-                sum += Math.abs(hessian.values()[p]) * ranges[hessian.columnIndex()[p]];
+            for (int p = starts[j]; p < starts[j + 1]; p++) {
+                sum += Math.abs(values[p]) * ranges[columns[p]];
             }
             weights[j] = sum > 0 ? Math.max(1e-280, Math.min(1e280, sum / ranges[j])) : 1;
         }
@@ -131,7 +138,22 @@ public final class ModifiedNewtonStep implements HessianStep {
     @Override
     public double solve(Point at, double[] y, double[] residual) {
         double decrease = solver.solve(at, y, residual);
+        if (shift > 0 && regularizer.isSmooth()) {
+            limit(at.x(), y, residual);
+        }
         return decrease > 0 && decrease < FUTILE * units.ofObjective(at.value()) ? Double.NaN : decrease;
+    }
+
+    private void limit(double[] x, double[] y, double[] residual) {
+        double longest = MOST_RANGES;
+        for (int j = 0; j < x.length; j++) {
+            longest = Math.max(longest, Math.abs(y[j] - x[j]) / units.range(j, x[j]));
+        }
+        double share = MOST_RANGES / longest;
+        if (share < 1) {
+            Arrays.setAll(y, j -> x[j] + share * (y[j] - x[j]));
+            Vectors.scale(residual, share);
+        }
     }
 
     @Override

@@ -6,7 +6,10 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.egaa.linalg.DenseMatrix;
+import dev.egaa.linalg.Matrix;
 import dev.egaa.linalg.SparseMatrix;
+import dev.egaa.linalg.kernel.Vectors;
 import dev.egaa.problem.Formula;
 import java.util.Arrays;
 import java.util.List;
@@ -15,6 +18,7 @@ import java.util.Random;
 import org.apache.commons.math3.special.Gamma;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ExpressionTest {
@@ -59,6 +63,16 @@ class ExpressionTest {
         assertThat(Expression.parse(text).evaluate(DATA, expected.length)).containsExactly(expected, within(1e-14));
     }
 
+    private interface Kernel {
+        void apply(double[] x, double[] out, int n);
+    }
+
+    private static double quick(Kernel kernel, double x) {
+        double[] out = new double[1];
+        kernel.apply(new double[] {x}, out, 1);
+        return out[0];
+    }
+
     @Test
     void theQuickFunctionsAgreeWithTheExactOnes() {
         Random random = new Random(1);
@@ -69,8 +83,13 @@ class ExpressionTest {
             double log = StrictMath.log1p(fraction);
             double gamma = Gamma.logGamma(Math.abs(x));
 
-            assertEquals(exp, SpecialFunctions.exp(x), 2 * Math.ulp(exp));
-            assertEquals(log, SpecialFunctions.log1pOfFraction(fraction), 2 * Math.ulp(log));
+            assertEquals(exp, quick(SpecialFunctions::exp, x), 2 * Math.ulp(exp));
+            assertEquals(log, quick(SpecialFunctions::log1pOfFractions, fraction), 2 * Math.ulp(log));
+            assertEquals(fraction, quick(SpecialFunctions::decay, x), 2 * Math.ulp(fraction));
+            for (double y : new double[] {x, exp}) {
+                double exact = StrictMath.log(y);
+                assertEquals(exact, quick(SpecialFunctions::log, y), Double.isFinite(exact) ? 2 * Math.ulp(exact) : 0);
+            }
             assertEquals(gamma, SpecialFunctions.logGamma(Math.abs(x)), 1e-14 * Math.abs(gamma));
         }
     }
@@ -153,8 +172,26 @@ class ExpressionTest {
 
         long bytes = new ScalarModel(Expression.parse("sum(exp(A @ b))"), scope).bytes();
 
-        // The scores, their exponentials, and both again along a direction.
-        assertThat(bytes / 8e8).isBetween(4.0, 5.0);
+        // Only the exponentials, which every Hessian product reads. The scores are taken by blocks.
+        assertThat(bytes / 8e8).isBetween(1.0, 1.1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {2, 64, 65})
+    void aMatrixGivesTheSameSumsByBlocksAndWhole(int columns) {
+        int rows = 17 * LoopSchedule.BLOCK + 1;
+        double[][] entries = new double[rows][];
+        Arrays.setAll(entries, i -> Vectors.of(columns, j -> i + j));
+        double[] gradient = new double[columns];
+        double[] ones = Vectors.filled(columns, 1);
+
+        try (Matrix matrix = DenseMatrix.of(entries)) {
+            double value = Formula.of("sum(A @ b)", Map.of("b", ones), Map.of("A", matrix))
+                    .evaluate(ones, gradient);
+
+            assertThat(value).isEqualTo((rows + columns - 2) / 2.0 * rows * columns);
+            assertThat(gradient).containsExactly(Vectors.of(columns, j -> rows * ((rows - 1) / 2.0 + j)));
+        }
     }
 
     @Test

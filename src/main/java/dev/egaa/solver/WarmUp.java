@@ -26,7 +26,7 @@ import java.util.stream.IntStream;
 /** Synthetic solves that take the compiler through the default method's usual paths. */
 final class WarmUp implements Observer {
     private static final int ROUNDS = 48;
-    private static final int FORMULA_ROUNDS = 6;
+    private static final int FORMULA_ROUNDS = 3;
     private static final int FORMULA_ROWS = 10_000;
     private static final int ENTRIES_PER_ROW = 8;
     private static final int CURVES = 200;
@@ -66,7 +66,9 @@ final class WarmUp implements Observer {
                 }
             }
         }
-        solveCounts(rows);
+        if (round % 4 == 0) {
+            solveCounts(rows);
+        }
         solveScreened(rows, signs, round);
         solveGrids(round);
         solveCurves();

@@ -75,7 +75,9 @@ public record GramCurvature(
     @Override
     public @Nullable DenseBlock roundedDense(int[] variables) {
         int[] columns = hasIntercept() ? Arrays.copyOf(variables, variables.length - 1) : variables;
-        if (!(matrix instanceof DenseMatrix dense) || columns.length == 0 || (weights == null && !isWorthRounding(columns))) {
+        if (!(matrix instanceof DenseMatrix dense)
+                || columns.length == 0
+                || (weights == null && !isWorthRounding(columns))) {
             return null;
         }
         double[] sizes = Vectors.of(variables, j -> typical[j]);

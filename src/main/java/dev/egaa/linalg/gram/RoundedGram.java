@@ -52,7 +52,11 @@ public final class RoundedGram {
 
     /** Like {@link Matrix#gram}. */
     public static double[] of(
-            DenseMatrix matrix, int[] selected, double @Nullable [] shift, double @Nullable [] weights, double[] typical) {
+            DenseMatrix matrix,
+            int[] selected,
+            double @Nullable [] shift,
+            double @Nullable [] weights,
+            double[] typical) {
         DesignRows rows = new DesignRows(matrix, selected, shift, weights);
         int width = rows.width();
         RoundedGram rounded = new RoundedGram(typical, 0);

@@ -72,6 +72,7 @@ public final class Diffusion {
 
     /** Whether it is known without that search that a cheap preconditioner will finish. */
     private boolean damped;
+
     private Krylov.@Nullable Operator cheap;
     private Krylov.@Nullable Operator strong;
 
@@ -80,8 +81,10 @@ public final class Diffusion {
         this.diagonal = diagonal;
         this.order = new int[diagonal.length];
         int[] start = matrix.rowStart();
-        int[] sample = new SplittableRandom(0).ints(SAMPLED_ROWS, 0, order.length).toArray();
-        int longest = Arrays.stream(sample).map(i -> start[i + 1] - start[i]).max().orElse(0);
+        int[] sample =
+                new SplittableRandom(0).ints(SAMPLED_ROWS, 0, order.length).toArray();
+        int longest =
+                Arrays.stream(sample).map(i -> start[i + 1] - start[i]).max().orElse(0);
         int[] full = Arrays.stream(sample)
                 .filter(i -> longest > 0 && start[i + 1] - start[i] == longest)
                 .toArray();

@@ -96,8 +96,8 @@ class ScenariosTest extends ServiceTest {
     @Test
     void aScenarioDoesNotStallWhereASeparateJobConverges() {
         String problem = "'type': 'quadratic', 'matrix': [[4, -4, -4], [-4, 4, 4], [-4, 4, 4]], 'linear': [0, 3, 3]";
-        String scenarios = "'scenarios': {'lower': [[1, -2, 3], [null, -2, 2]], "
-                + "'upper': [[1, -2, 3], [null, -2, null]]}";
+        String scenarios =
+                "'scenarios': {'lower': [[1, -2, 3], [null, -2, 2]], " + "'upper': [[1, -2, 3], [null, -2, null]]}";
         JsonNode all = solve(request(problem, scenarios));
         assertThat(all.at("/result/termination").asString()).isEqualTo("converged");
         assertThat(doubles(all.at("/solutions/x/1"))).containsExactly(new double[] {0, -2, 2}, within(1e-9));

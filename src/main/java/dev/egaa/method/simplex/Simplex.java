@@ -246,7 +246,7 @@ public final class Simplex implements AutoCloseable {
         boolean settled = false;
         for (int steps = 0, idle = 0; ; steps++) {
             Cores.checkpoint();
-            work += STEP_COST * m;
+            work += (long) STEP_COST * m;
             double[] costs = Vectors.of(m, t -> -violated(basis.member(t)));
             if (Vectors.maxAbs(costs) == 0) {
                 return null;

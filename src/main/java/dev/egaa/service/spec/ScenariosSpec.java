@@ -37,6 +37,7 @@ public record ScenariosSpec(
         @Schema(description = "Each scenario's limits on the problem's constraints.") @Nullable
         RowLimits constraints) {
 
+    /** The field {@code scenarios.constraints}. */
     @Schema(name = "ScenarioLimits", description = "Limits with a column for each row of the problem's constraints.")
     @Hint(on = "matrix", say = "All scenarios share problem.constraints.matrix. Post a job for each matrix.")
     public record RowLimits(

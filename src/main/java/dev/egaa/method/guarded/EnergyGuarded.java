@@ -203,7 +203,8 @@ public final class EnergyGuarded implements Method {
 
     /**
      * Replaces a start that is far out of scale by the function's own or by the feasible point nearest the origin, if that
-     * is much lower. The origin itself is nobody's considered choice, and gives way to any lower start of the function's.
+     * is lower. A quadratic is no harder from afar, so there it must be much lower. A start of 0 is the default, so any lower
+     * start of the function's may replace it.
      */
     private boolean resetDistantStart() {
         if (!(problem.function() instanceof MatrixFunction function)) {
@@ -215,7 +216,8 @@ public final class EnergyGuarded implements Method {
         if (other == null && remote) {
             other = origin();
         }
-        if (other == null || !(other.value() < value - (remote ? function.size(point()) / 2 : 0))) {
+        double margin = remote && function.hasConstantHessian() ? function.size(point()) / 2 : 0;
+        if (other == null || !(other.value() < value - margin)) {
             return false;
         }
         enter(gradientSteps(other));

@@ -44,6 +44,15 @@ class ProgramCollectionTest {
         }
     }
 
+    /** Some of its limits are 0 but for rounding, and conflict by about 10⁻²¹. ADMM is slow enough to look for that. */
+    @ParameterizedTest
+    @CsvSource({"admm", "eg-aa"})
+    void aConflictThatTheToleranceCoversIsNotCalledInfeasible(String method) throws IOException {
+        Solution solution = Programs.solve(read("qp/QSCORPIO.QPS.gz"), method);
+
+        assertThat(solution.termination()).isIn(Termination.CONVERGED, Termination.MAX_ITERATIONS);
+    }
+
     /** Its minimum lies 10⁸ away along a slight slope, where many interior-point methods stop at −7.246·10⁷. */
     @Test
     void greenbeaIsSolved() throws IOException {

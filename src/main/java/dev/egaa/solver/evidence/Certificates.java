@@ -23,6 +23,11 @@ public final class Certificates {
      * Farkas's test: whether yᵀCx, which the rows keep at or below some value, exceeds it for every x within the bounds.
      */
     public static boolean provesInfeasible(Problem problem, LinearConstraints constraints, double[] y) {
+        return conflictDepth(problem, constraints, y) > 0;
+    }
+
+    /** By how much it does, or 0 if rounding could explain that. */
+    public static double conflictDepth(Problem problem, LinearConstraints constraints, double[] y) {
         int n = problem.dimension();
         ExactSums weights = new ExactSums(n);
         double[] weightTerms = new double[n];
@@ -48,7 +53,7 @@ public final class Certificates {
             room.addProduct(0, -weight, worst);
             terms += weightTerms[j] * Math.abs(worst);
         }
-        return room.get(0) < -ROUNDING * terms;
+        return room.get(0) < -ROUNDING * terms ? -room.get(0) : 0;
     }
 
     /**

@@ -82,6 +82,15 @@ public final class KktConditions {
         return tolerance * Math.min(program.floor(k), point.valueTerms(k) + LEAST_VALUE * program.floor(k));
     }
 
+    /** The violations that the tolerance allows the rows, in the user's units and weighted by y. */
+    public double toleratedConflict(double[] y) {
+        double sum = 0;
+        for (int i = 0, k = residual.length; i < y.length; i++, k++) {
+            sum += y[i] == 0 ? 0 : Math.abs(y[i]) * tolerated(k) * program.units()[k];
+        }
+        return sum;
+    }
+
     /** Gives a limit its dual, and says whether the point is at that limit. */
     private boolean press(int k, double dual) {
         double distance = Math.abs(point.distance(k, dual));

@@ -82,7 +82,11 @@ final class Diagnosis {
         double[] x = Arrays.copyOf(nearest.x(), program.variables());
         KktConditions feasibility = feasibility(nearest, tolerance);
         double[] conflict = feasibility.needsRounding() ? smallestConflict(nearest) : conflict(nearest);
-        if (conflict != null && feasibility.needsRounding()) {
+        // The point may owe its violations to an early end, so only the certificate shows that every point has them.
+        if (conflict != null
+                && feasibility.needsRounding()
+                && Certificates.conflictDepth(problem, constraints, conflict)
+                        > feasibility.toleratedConflict(conflict)) {
             return new Proof(Termination.INFEASIBLE, conflict, x, false);
         }
         if (problem.function() instanceof Quadratic quadratic && feasibility.flaw() != Flaw.FEASIBILITY) {
